@@ -1,0 +1,1 @@
+"""Model and hierarchy to findings: format rules, the verifier and linkage."""

@@ -1,0 +1,1 @@
+"""Where class bytes come from (folders, archives, a JDK), and the hierarchy they form."""

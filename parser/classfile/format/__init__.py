@@ -1,0 +1,1 @@
+"""Bytes to model. The model keeps the byte offset of everything in it."""

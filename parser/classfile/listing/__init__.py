@@ -1,0 +1,1 @@
+"""Model to text, and what stands at each place in that text."""

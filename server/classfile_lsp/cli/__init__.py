@@ -1,0 +1,1 @@
+"""The `classfile` command. Only its `server` subcommand imports pygls."""
