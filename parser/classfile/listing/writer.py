@@ -1,0 +1,202 @@
+"""Collects the lines of a view.
+
+A view is written once, against `Writer`, whose marks cost nothing and change nothing. Written
+against `SpanWriter` it gives the same lines, and a span for each mark.
+"""
+
+import re
+from typing import Final
+
+from classfile.format.model import Member
+from classfile.listing.kinds import COMMENT, POOL_INDEX
+from classfile.listing.spans import Range, Region, Span
+
+_COMMENT_COLUMN: Final = 40  # counted from the margin
+
+
+class Writer:
+    def __init__(self, anchored: bool = False) -> None:
+        self.lines: list[str] = []
+        self.margin = ""
+        self.marking = False
+        self.anchored = anchored
+        # Pairs of a byte offset and the line that shows the bytes from there on.
+        self.anchors: list[int] = []
+        # What the lines being written are about.
+        self.member: Member | None = None
+        self.pc = -1
+        # Whether some part of the class could not be shown.
+        self.damaged = False
+
+    def text(self) -> str:
+        return "\n".join(self.lines) + "\n"
+
+    def indent(self, columns: int = 2) -> None:
+        self.margin += " " * columns
+
+    def dedent(self, columns: int = 2) -> None:
+        self.margin = self.margin[columns:]
+
+    def line(self, text: str, offset: int = -1) -> None:
+        """Add a line, which shows the bytes from `offset` on."""
+        if self.anchored and offset >= 0:
+            self.anchor(offset)
+        self.lines.append((self.margin + text).rstrip(" "))
+
+    def anchor(self, offset: int) -> None:
+        """Say that the next line shows the bytes from `offset` on."""
+        if self.anchored:
+            self.anchors.append(offset)
+            self.anchors.append(len(self.lines))
+
+    def commented(self, text: str, comment: str, index: int = -1) -> str:
+        """`text`, and in the comment column what the pool entry `index` holds."""
+        return f"{text.ljust(_COMMENT_COLUMN - 1)} // {comment}"
+
+    def width(self, text: str) -> int:
+        return len(text)
+
+    def mark(
+        self,
+        kind: str,
+        shown: str,
+        offset: int = -1,
+        size: int = 0,
+        value: int = -1,
+        text: str = "",
+        item: object = None,
+    ) -> str:
+        """`shown`, to be put into a line; the other arguments are those of its `Span`."""
+        return shown
+
+    def index(self, index: int, offset: int, size: int = 2) -> str:
+        """A pool index that is stored at `offset`."""
+        return f"#{index}"
+
+    def named(self, owner: str, descriptor: str) -> None:
+        """The latest mark is the name of a field or method."""
+
+    def defining(self) -> None:
+        """The latest mark labels the thing that it names."""
+
+    def local(self, slot: int) -> None:
+        """The latest mark names a local variable."""
+
+    def open(self, kind: str, name: str = "", detail: str = "") -> None:
+        """Begin a region at the next line."""
+
+    def close(self) -> None:
+        """End the innermost region at the latest line."""
+
+
+# A mark travels inside its line as \1 number \2 text \3. No text from a class can be taken for
+# one, because every control character in such text is escaped.
+_BRACKETS: Final = re.compile("\x01[0-9]+\x02|\x03")
+
+
+class SpanWriter(Writer):
+    def __init__(self) -> None:
+        super().__init__()
+        self.marking = True
+        self.spans: list[Span] = []
+        # Where each line's spans start in `spans`, and where the last line's end.
+        self.line_starts: list[int] = [0]
+        self.regions: list[Region] = []
+        self._marks: list[Span] = []
+        self._open: list[Region] = []
+
+    def line(self, text: str, offset: int = -1) -> None:
+        number = len(self.lines)
+        first = len(self.spans)
+        pieces = text.split("\x01")
+        shown = [self.margin, pieces[0]]
+        column = len(self.margin) + len(pieces[0])
+        inside: Span | None = None
+        for at in range(1, len(pieces)):
+            label, _, rest = pieces[at].partition("\x02")
+            span = self._marks[int(label)]
+            if span.line >= 0:
+                span = span.copy()
+            span.line = number
+            span.start = column
+            span.parent = inside
+            span.member = self.member
+            span.pc = self.pc
+            self.spans.append(span)
+            inside = span
+            parts = rest.split("\x03")
+            column += len(parts[0])
+            for closed in range(1, len(parts)):
+                if inside is not None:
+                    inside.end = column
+                    inside = inside.parent
+                column += len(parts[closed])
+            shown.extend(parts)
+        line = "".join(shown).rstrip(" ")
+        if len(line) < column or "\x02\x03" in text:
+            self._trim(first, len(line))
+        self.lines.append(line)
+        self.line_starts.append(len(self.spans))
+
+    def _trim(self, first: int, length: int) -> None:
+        """Keep the spans from `first` on inside their line, and drop those that show nothing."""
+        for span in self.spans[first:]:
+            span.end = min(span.end, length)
+        self.spans[first:] = [span for span in self.spans[first:] if span.start < span.end]
+
+    def commented(self, text: str, comment: str, index: int = -1) -> str:
+        gap = " " * max(_COMMENT_COLUMN - self.width(text), 1)
+        return text + gap + self.mark(COMMENT, f"// {comment}", -1, 0, index)
+
+    def width(self, text: str) -> int:
+        return len(_BRACKETS.sub("", text))
+
+    def mark(
+        self,
+        kind: str,
+        shown: str,
+        offset: int = -1,
+        size: int = 0,
+        value: int = -1,
+        text: str = "",
+        item: object = None,
+    ) -> str:
+        number = len(self._marks)
+        self._marks.append(Span(kind, offset, size, value, text, item))
+        return f"\x01{number}\x02{shown}\x03"
+
+    def index(self, index: int, offset: int, size: int = 2) -> str:
+        return self.mark(POOL_INDEX, f"#{index}", offset, size, index)
+
+    def named(self, owner: str, descriptor: str) -> None:
+        span = self._marks[-1]
+        span.owner = owner
+        span.descriptor = descriptor
+
+    def defining(self) -> None:
+        self._marks[-1].defines = True
+
+    def local(self, slot: int) -> None:
+        self._marks[-1].slot = slot
+
+    def open(self, kind: str, name: str = "", detail: str = "") -> None:
+        name, detail = _BRACKETS.sub("", name), _BRACKETS.sub("", detail)
+        shown = name if name.strip() else f'"{name}"'
+        self._open.append(Region(kind, shown, detail, len(self.lines), self.member))
+
+    def close(self) -> None:
+        region = self._open.pop()
+        region.last = len(self.lines) - 1
+        while region.last >= region.first and not self.lines[region.last]:
+            region.last -= 1
+        if region.last < region.first:
+            return
+        region.selection = self._heading(region.first)
+        (self._open[-1].children if self._open else self.regions).append(region)
+
+    def _heading(self, line: int) -> Range:
+        for span in self.spans[self.line_starts[line] : self.line_starts[line + 1]]:
+            if span.defines:
+                return span.range
+        text = self.lines[line]
+        return Range(line, len(text) - len(text.lstrip(" ")), len(text))
