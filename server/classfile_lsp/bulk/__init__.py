@@ -1,0 +1,1 @@
+"""Work on many classes at once, for the command line and the server alike."""
