@@ -32,7 +32,13 @@ class Finding(NamedTuple):
     jvm_error: str | None
     offset: int
     related: tuple[Related, ...] = ()
+    missing: str = ""  # The internal name of a class whose absence is the cause.
 
 
 def finding(rule: Rule, offset: int, message: str, related: tuple[Related, ...] = ()) -> Finding:
     return Finding(rule.id, rule.severity, message, rule.jvms, rule.jvm_error, offset, related)
+
+
+def missing_class_finding(rule: Rule, offset: int, message: str, name: str) -> Finding:
+    """A finding for want of the class `name`. `check_class` sets its severity, and keeps one."""
+    return Finding(rule.id, "info", message, rule.jvms, rule.jvm_error, offset, (), name)
