@@ -1,0 +1,308 @@
+"""Zip archives (PKWARE's APPNOTE), read as the JVM reads them.
+
+The standard zipfile module keeps its file open, builds an object for each entry, decodes names as
+code page 437, and cannot bound what a nested archive unpacks to.
+"""
+
+import struct
+import time
+import zlib
+from typing import Final, NamedTuple
+
+from classfile.classpath.container import Container
+from classfile.classpath.errors import (
+    MAX_DIRECTORY_SIZE,
+    MAX_NESTED_SIZE,
+    MIB,
+    SourceError,
+    too_large,
+)
+from classfile.classpath.location import Location, is_archive_name
+from classfile.classpath.manifest import MANIFEST, NO_MANIFEST, Manifest, parse_manifest
+from classfile.classpath.regions import InflatedRegion, PartRegion, Region, Stamp
+from classfile.format.limits import MAX_CLASS_SIZE
+
+_LOCAL: Final = b"PK\3\4"
+_CENTRAL: Final = b"PK\1\2"
+_END: Final = b"PK\5\6"
+_END64: Final = b"PK\6\6"
+_LOCATOR64: Final = b"PK\6\7"
+
+_LOCAL_SIZE: Final = 30
+_CENTRAL_SIZE: Final = 46
+_END_SIZE: Final = 22
+_END64_SIZE: Final = 56
+_LOCATOR64_SIZE: Final = 20
+_MAX_COMMENT: Final = 0xFFFF
+_IN_ZIP64_FIELD: Final = 0xFFFFFFFF
+
+_ZIP64_TAG: Final = 0x0001
+_TIMESTAMP_TAG: Final = 0x5455
+_ENCRYPTED: Final = 1
+_STORED: Final = 0
+_DEFLATED: Final = 8
+
+_SKIM: Final = struct.Struct("<4s16xIIHHH")
+_RECORD: Final = struct.Struct("<8xHHIIIIHH10xI")
+_TWO_SHORTS: Final = struct.Struct("<HH")
+
+VERSIONS: Final = "META-INF/versions/"
+
+
+class _Entry(NamedTuple):
+    flags: int
+    method: int
+    dos_time: int
+    crc: int
+    packed_size: int
+    size: int
+    header: int
+    name_size: int
+    extra: bytes
+
+
+class Archive(Container):
+    def __init__(self, location: Location, stamp: Stamp, region: Region) -> None:
+        super().__init__(location, stamp)
+        self._region = region
+        self._records: dict[str, int] = {}
+        self._manifest_name = MANIFEST
+        self._manifest: Manifest | None = None
+        self._versions: set[int] = set()
+        self.nested: list[str] = []
+        """The entries that are archives themselves."""
+        self.class_folders: list[str] = []
+        """The folders in which a launcher or web server looks for classes."""
+
+        start, size, self._base = self._find_directory()
+        if size > MAX_DIRECTORY_SIZE:
+            raise SourceError(
+                f"{location}: its directory is larger than the limit of "
+                f"{MAX_DIRECTORY_SIZE // MIB} MiB"
+            )
+        self._directory = region.read(start, size)
+        self._read_directory()
+
+    def names(self) -> list[str]:
+        return list(self._records)
+
+    def has(self, name: str) -> bool:
+        return name in self._records
+
+    def weight(self) -> int:
+        return len(self._directory) * 3 + 50_000
+
+    def read(self, name: str) -> bytes:
+        entry = self._entry(name)
+        if entry.size > MAX_CLASS_SIZE or entry.packed_size > MAX_CLASS_SIZE + MIB:
+            raise too_large(str(self.location.entry(name)))
+        # One read serves when the local header has no more extra data than usual.
+        guess = _LOCAL_SIZE + entry.name_size + len(entry.extra) + 64
+        chunk = self._region.read(entry.header, guess + entry.packed_size)
+        skip = self._header_size(name, entry, chunk)
+        if skip <= guess:
+            data = chunk[skip : skip + entry.packed_size]
+        else:
+            data = self._region.read(entry.header + skip, entry.packed_size)
+        if entry.method == _DEFLATED:
+            try:
+                data = zlib.decompressobj(-zlib.MAX_WBITS).decompress(data, MAX_CLASS_SIZE + 1)
+            except zlib.error:
+                raise self._bad_entry(name, "its compressed data is damaged") from None
+        if len(data) > MAX_CLASS_SIZE:
+            raise too_large(str(self.location.entry(name)))
+        if zlib.crc32(data) != entry.crc:
+            raise self._bad_entry(name, "damaged: its bytes do not match the archive's checksum")
+        return data
+
+    def region(self, name: str) -> Region:
+        """The bytes of a nested archive, without unpacking them yet."""
+        entry = self._entry(name)
+        if entry.size > MAX_NESTED_SIZE:
+            limit = f"{MAX_NESTED_SIZE >> 30} GiB"
+            raise self._bad_entry(name, f"larger than the limit of {limit} for a nested archive")
+        skip = self._header_size(name, entry, self._region.read(entry.header, _LOCAL_SIZE))
+        packed = PartRegion(self._region, entry.header + skip, entry.packed_size)
+        if entry.method == _STORED:
+            return packed
+        return InflatedRegion(str(self.location.entry(name)), packed, entry.size)
+
+    def modified(self, name: str) -> float:
+        entry = self._entry(name)
+        field = _extra_field(entry.extra, _TIMESTAMP_TAG)
+        if len(field) >= 5 and field[0] & 1:
+            return float(int.from_bytes(field[1:5], "little"))
+        day, clock = entry.dos_time >> 16, entry.dos_time & 0xFFFF
+        date = ((day >> 9) + 1980, day >> 5 & 15, day & 31)
+        return time.mktime((*date, clock >> 11, clock >> 5 & 63, (clock & 31) * 2, 0, 0, -1))
+
+    def checksum(self, name: str) -> tuple[int, int]:
+        """The CRC-32 and size that the directory states."""
+        entry = self._entry(name)
+        return entry.crc, entry.size
+
+    def manifest(self) -> Manifest:
+        if self._manifest is None:
+            name = self._manifest_name
+            self._manifest = parse_manifest(self.read(name)) if self.has(name) else NO_MANIFEST
+        return self._manifest
+
+    def versions(self) -> list[int]:
+        """The releases that a multi-release jar has classes for, newest first."""
+        if self._versions and self.manifest().multi_release:
+            return sorted(self._versions, reverse=True)
+        return []
+
+    def _find_directory(self) -> tuple[int, int, int]:
+        """Its start and size, and the length of whatever precedes the zip, such as a script."""
+        region = self._region
+        for span in (256, _MAX_COMMENT + _END_SIZE):
+            tail_start = max(region.size - span, 0)
+            tail = region.read(tail_start, span)
+            at = tail.rfind(_END, 0, max(len(tail) - _END_SIZE + len(_END), 0))
+            while at >= 0:
+                end = tail_start + at
+                size, offset, comment = struct.unpack_from("<IIH", tail, at + 12)
+                end64 = self._find_end64(end)
+                if end64 >= 0:
+                    end = end64
+                    size, offset = struct.unpack("<QQ", region.read(end + 40, 16))
+                start = end - size
+                # A comment or a stored archive may hold the same signature.
+                at_end = at + _END_SIZE + comment == len(tail)
+                if size == 0 and at_end:
+                    return start, 0, 0
+                found = size and start >= offset and region.read(start, 4) == _CENTRAL
+                if found and (at_end or start == offset or region.read(0, 4) != _LOCAL):
+                    return start, size, start - offset
+                at = tail.rfind(_END, 0, at)
+        raise SourceError(f"{self.location}: {_why_no_directory(region.read(0, 64))}")
+
+    def _find_end64(self, end: int) -> int:
+        locator = self._region.read(end - _LOCATOR64_SIZE, _LOCATOR64_SIZE)
+        if locator.startswith(_LOCATOR64):
+            # The offset that the locator states does not count a launch script.
+            adjacent = end - _LOCATOR64_SIZE - _END64_SIZE
+            for at in (adjacent, int.from_bytes(locator[8:16], "little")):
+                if at <= adjacent and self._region.read(at, 4) == _END64:
+                    return at
+        return -1
+
+    def _read_directory(self) -> None:
+        directory = self._directory
+        records = self._records
+        whole = self._region.size
+        packed_total = 0
+        at = 0
+        last = len(directory) - _CENTRAL_SIZE
+        while at <= last:
+            signature, packed_size, size, name_size, extra_size, comment_size = _SKIM.unpack_from(
+                directory, at
+            )
+            if signature != _CENTRAL:
+                break
+            name_end = at + _CENTRAL_SIZE + name_size
+            raw = directory[at + _CENTRAL_SIZE : name_end]
+            try:
+                name = raw.decode()
+            except UnicodeDecodeError:
+                name = raw.decode("cp437")
+            if not name.endswith("/"):
+                if not name.endswith(".class") or "-INF/" in name:
+                    self._note(name)
+                elif name == "classes/module-info.class":
+                    self._note_folder("classes/")
+                records[name] = at  # Of duplicates, the JVM takes the last.
+            elif size and name.endswith(".class/"):
+                # The JVM loads such a "folder" as the class; obfuscators rely on it.
+                records.setdefault(name[:-1], at)
+            if packed_size <= whole:
+                packed_total += packed_size
+            at = name_end + extra_size + comment_size
+        if at != len(directory):
+            raise SourceError(f"{self.location}: damaged: its directory of entries is unreadable")
+        if packed_total > 2 * whole:
+            raise SourceError(f"{self.location}: damaged: its entries overlap, as in a zip bomb")
+
+    def _note(self, name: str) -> None:
+        """Remember an entry that bears on where classes are looked for."""
+        if name.startswith(VERSIONS):
+            release = name[len(VERSIONS) :].partition("/")[0]
+            if release.isascii() and release.isdigit() and len(release) < 10:
+                self._versions.add(int(release))
+        elif name.startswith(("BOOT-INF/classes/", "WEB-INF/classes/")):
+            self._note_folder(name[: name.index("classes/") + len("classes/")])
+        elif len(name) == len(MANIFEST) and name.upper() == MANIFEST:
+            self._manifest_name = name
+        if is_archive_name(name) and name not in self._records:
+            self.nested.append(name)
+
+    def _note_folder(self, folder: str) -> None:
+        if folder not in self.class_folders:
+            self.class_folders.append(folder)
+
+    def _entry(self, name: str) -> _Entry:
+        at = self._records.get(name)
+        if at is None:
+            raise self.missing(name)
+        flags, method, dos_time, crc, packed_size, size, name_size, extra_size, header = (
+            _RECORD.unpack_from(self._directory, at)
+        )
+        extra_at = at + _CENTRAL_SIZE + name_size
+        extra = self._directory[extra_at : extra_at + extra_size]
+        if _IN_ZIP64_FIELD in (size, packed_size, header):
+            size, packed_size, header = _widened([size, packed_size, header], extra)
+        return _Entry(
+            flags, method, dos_time, crc, packed_size, size, self._base + header, name_size, extra
+        )
+
+    def _header_size(self, name: str, entry: _Entry, header: bytes) -> int:
+        """The length of the local header, once the entry is known to be readable."""
+        if entry.flags & _ENCRYPTED:
+            raise self._bad_entry(name, "is encrypted")
+        if entry.method != _STORED and entry.method != _DEFLATED:
+            raise self._bad_entry(
+                name, f"is compressed by method {entry.method}; a JVM reads only stored or deflated"
+            )
+        if len(header) < _LOCAL_SIZE or not header.startswith(_LOCAL):
+            raise self._bad_entry(name, "damaged: it is not where the archive's directory says")
+        name_size, extra_size = _TWO_SHORTS.unpack_from(header, _LOCAL_SIZE - 4)
+        size: int = _LOCAL_SIZE + name_size + extra_size
+        if entry.header + size + entry.packed_size > self._region.size:
+            raise self._bad_entry(name, "damaged: it runs past the end of the archive")
+        return size
+
+    def _bad_entry(self, name: str, cause: str) -> SourceError:
+        return SourceError(f"{self.location.entry(name)}: {cause}")
+
+
+def _extra_field(extra: bytes, wanted: int) -> bytes:
+    at = 0
+    while at + 4 <= len(extra):
+        tag, size = _TWO_SHORTS.unpack_from(extra, at)
+        if tag == wanted:
+            return extra[at + 4 : at + 4 + size]
+        at += 4 + size
+    return b""
+
+
+def _widened(values: list[int], extra: bytes) -> list[int]:
+    """The zip64 field holds, in order, just those values that did not fit in 32 bits."""
+    field = _extra_field(extra, _ZIP64_TAG)
+    for position, value in enumerate(values):
+        if value == _IN_ZIP64_FIELD and len(field) >= 8:
+            values[position] = int.from_bytes(field[:8], "little")
+            field = field[8:]
+    return values
+
+
+def _why_no_directory(head: bytes) -> str:
+    if not head:
+        return "is empty, not an archive"
+    if head.startswith(b"version https://git-lfs"):
+        return "is a Git LFS pointer, not the archive itself; run `git lfs pull`"
+    if head.lstrip().startswith(b"<"):
+        return "is an HTML or XML page, not an archive; its download may have failed"
+    if head.startswith((_LOCAL, b"JM", b"#!")):
+        return "damaged: the archive has no directory at its end; it may have been cut short"
+    return "is not a zip archive"

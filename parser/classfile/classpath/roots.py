@@ -1,0 +1,114 @@
+"""The places in which a class is looked up by its name."""
+
+import os
+from typing import Final
+
+from classfile.classpath.archive import VERSIONS, Archive
+from classfile.classpath.jimage import Image
+from classfile.classpath.location import Location, is_class_name
+from classfile.classpath.walk import files_in, is_resource_fork
+
+_SUFFIX: Final = ".class"
+_FIRST_VERSIONED_RELEASE: Final = 8
+
+
+class Root:
+    """A folder, archive or image in which `a/B` is at `a/B.class`."""
+
+    def __init__(self, location: Location) -> None:
+        self.location = location
+
+    def find(self, name: str) -> Location | None:
+        raise NotImplementedError
+
+    def classes(self) -> list[tuple[str, Location]]:
+        """Each name that `find` knows, and its answer."""
+        raise NotImplementedError
+
+
+class FolderRoot(Root):
+    def __init__(self, location: Location) -> None:
+        super().__init__(location)
+        self._prefix = os.path.join(location.path, "")
+
+    def find(self, name: str) -> Location | None:
+        # A name comes from a class, and must not lead out of the folder (JVMS 4.2.1).
+        if "." in name or name.startswith("/") or "//" in name:
+            return None
+        if os.name == "nt":
+            if "\\" in name or ":" in name:
+                return None
+            name = name.replace("/", "\\")
+        path = self._prefix + name + _SUFFIX
+        return Location(path) if os.path.isfile(path) else None
+
+    def classes(self) -> list[tuple[str, Location]]:
+        return [
+            (path[len(self._prefix) : -len(_SUFFIX)].replace(os.sep, "/"), Location(path))
+            for path in files_in(self.location.path)
+            if isinstance(path, str) and is_class_name(path)
+        ]
+
+
+class ArchiveRoot(Root):
+    def __init__(self, archive: Archive, folder: str, release: int) -> None:
+        super().__init__(archive.location.entry(folder) if folder else archive.location)
+        self.archive = archive
+        self._folder = folder
+        versions = archive.versions() if release > _FIRST_VERSIONED_RELEASE and not folder else []
+        self._prefixes = [
+            f"{VERSIONS}{version}/"
+            for version in versions
+            if _FIRST_VERSIONED_RELEASE <= version <= release
+        ]
+        self._prefixes.append(folder)
+
+    def find(self, name: str) -> Location | None:
+        for prefix in self._prefixes:
+            entry = prefix + name + _SUFFIX
+            if self.archive.has(entry):
+                return self.archive.location.entry(entry)
+        return None
+
+    def classes(self) -> list[tuple[str, Location]]:
+        elsewhere = () if self._folder else (VERSIONS, *self.archive.class_folders)
+        entries = [
+            entry
+            for entry in self.archive.names()
+            if entry.endswith(_SUFFIX) and not is_resource_fork(entry)
+        ]
+        found: dict[str, str] = {}
+        for prefix in reversed(self._prefixes):
+            for entry in entries:
+                if entry.startswith(prefix) and (prefix or not entry.startswith(elsewhere)):
+                    found[entry[len(prefix) : -len(_SUFFIX)]] = entry
+        return [(name, self.archive.location.entry(entry)) for name, entry in found.items()]
+
+
+class ImageRoot(Root):
+    def __init__(self, image: Image) -> None:
+        super().__init__(image.location)
+        self.image = image
+
+    def find(self, name: str) -> Location | None:
+        entry = self.image.class_entry(name)
+        return None if entry is None else self.location.entry(entry)
+
+    def classes(self) -> list[tuple[str, Location]]:
+        return [
+            (entry[entry.index("/") + 1 : -len(_SUFFIX)], self.location.entry(entry))
+            for entry in self.image.names()
+            if entry.endswith(_SUFFIX)
+        ]
+
+
+def package_root(location: Location, name: str) -> Location | None:
+    """The folder or archive in which `location` is the class `name`, if its path says so."""
+    path = location.entries[-1] if location.entries else location.path.replace(os.sep, "/")
+    stem = path[: -len(_SUFFIX)]
+    if not name or not is_class_name(path) or not (stem == name or stem.endswith("/" + name)):
+        return None
+    folder = stem[: -len(name)]
+    if not location.entries:
+        return Location(os.path.normpath(folder))
+    return location.container.entry(folder) if folder else location.container

@@ -1,0 +1,119 @@
+"""A classpath as users write it: Java's syntax, with `dir/*` and `@file`."""
+
+import os
+import re
+from collections.abc import Iterable
+from typing import Final
+
+from classfile.classpath import storage
+from classfile.classpath.errors import SourceError
+from classfile.classpath.location import Location, absolute, parse_location
+from classfile.classpath.text import as_utf8
+
+_LAUNCHER_OPTION: Final = r"^(?:-cp|-classpath|--class-path|--classpath|classpath(?==))(?:[=\s]+|$)"
+_WINDOWS_CODE_PAGES: Final = ("cp1252", "cp850", "cp1250", "cp1251", "cp932", "gbk", "cp949")
+
+
+def parse_classpath(values: Iterable[str], base: str = "") -> list[Location]:
+    """The entries that `values` name, in order. Relative ones start at `base`.
+
+    Raises SourceError for an `@file` that cannot be read.
+    """
+    parser = _Parser(base)
+    for value in values:
+        parser.add_list(value, "")
+    return list(dict.fromkeys(parser.entries))
+
+
+class _Parser:
+    def __init__(self, base: str) -> None:
+        self.entries: list[Location] = []
+        self._base = base
+        self._files_read: set[str] = set()
+
+    def add_list(self, text: str, file_folder: str) -> None:
+        for element in self._split(text):
+            element = _unquoted(element.strip())
+            if element.startswith("@") and not os.path.exists(os.path.join(self._base, element)):
+                self._add_file(self._locate(_unquoted(element[1:]), file_folder).path)
+            elif element == "*" or element.endswith(("/*", "\\*")):
+                self._add_jars_in(self._locate(element[:-2] or element[:-1] or ".", file_folder))
+            elif element:
+                self.entries.append(self._locate(element, file_folder))
+
+    def _split(self, text: str) -> list[str]:
+        """Windows's ";" separates everywhere, since the list may have been written there."""
+        if os.name == "nt":
+            return text.split(";")
+        if os.path.lexists(os.path.join(self._base, text)):
+            return [text]
+        elements: list[str] = []
+        for part in text.split(":"):
+            whole = os.path.lexists(os.path.join(self._base, part))
+            pieces = [part] if whole else part.split(";")
+            drive = elements[-1].lstrip(' "') if elements else ""
+            if part.startswith("\\") and len(drive) == 1:
+                pieces[0] = f"{elements.pop()}:{pieces[0]}"
+            elements += pieces
+        return elements
+
+    def _add_file(self, path: str) -> None:
+        real = os.path.realpath(path) if os.path.exists(path) else path
+        if real in self._files_read:
+            return
+        self._files_read.add(real)
+        data = as_utf8(storage.read(Location(path)))
+        if b"\0" in data or data.startswith(b"PK"):
+            raise SourceError(f"{path}: is not a text file that lists a classpath")
+        for line in data.decode("utf-8", "surrogateescape").split("\n"):
+            line = re.sub(_LAUNCHER_OPTION, "", line.strip(), flags=re.IGNORECASE)
+            if not line.startswith("#"):
+                self.add_list(_unquoted(line), os.path.dirname(path))
+
+    def _add_jars_in(self, folder: Location) -> None:
+        try:
+            names = sorted(os.listdir(folder.path)) if not folder.entries else None
+        except (OSError, ValueError):
+            names = None
+        if names is None:
+            self.entries.append(folder)  # Opening it will say what is wrong.
+            return
+        paths = [os.path.join(folder.path, name) for name in names]
+        self.entries += [Location(path) for path in paths if path.lower().endswith(".jar")]
+
+    def _locate(self, element: str, file_folder: str) -> Location:
+        """The first reading of `element` that is on disk, or else the plainest one."""
+        plain = parse_location(element, self._base)
+        if not os.path.exists(plain.path):
+            for spelling in _spellings(element):
+                for base in (self._base, file_folder) if file_folder else (self._base,):
+                    location = parse_location(spelling, base)
+                    if os.path.exists(location.path):
+                        return location
+        if os.name != "nt" and element[1:3] == ":\\":
+            return Location(element)
+        return Location(absolute(plain.path), plain.entries)
+
+
+def _unquoted(text: str) -> str:
+    quoted = len(text) > 1 and text[0] in "\"'" and text.find(text[0], 1) == len(text) - 1
+    return text[1:-1] if quoted else text
+
+
+def _spellings(element: str) -> list[str]:
+    """What `element` may mean if a shell did not expand it, or Windows saved it."""
+    spellings = [element]
+    try:
+        element.encode()
+    except UnicodeEncodeError:
+        raw = element.encode("utf-8", "surrogateescape" if "\0" not in element else "replace")
+        spellings += [raw.decode(page, "replace") for page in _WINDOWS_CODE_PAGES]
+    if not element.isascii():
+        from unicodedata import normalize
+
+        spellings += [normalize("NFC", element), normalize("NFD", element)]
+    if element.startswith("~") and "\0" not in element:
+        spellings.append(os.path.expanduser(element))
+    if "\\" in element:
+        spellings += [spelling.replace("\\", "/") for spelling in spellings]
+    return spellings

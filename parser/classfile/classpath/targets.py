@@ -1,0 +1,146 @@
+"""What the command line's TARGETs stand for."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Final, NamedTuple
+
+from classfile.classpath import storage
+from classfile.classpath.classpath import ClassPath, own_jdk
+from classfile.classpath.errors import SourceError
+from classfile.classpath.jdk import Jdk, find_jdk, jdk_at
+from classfile.classpath.location import Location, is_archive_name, is_class_name, parse_location
+from classfile.classpath.syntax import parse_classpath
+from classfile.classpath.walk import classes_in, files_in
+
+_PLACES_NAMED: Final = 8
+_MAX_NESTED_NAME: Final = 16
+
+
+class TargetClass(NamedTuple):
+    display: str
+    """The target as typed, extended to the class."""
+    location: Location
+
+
+class Unreadable(NamedTuple):
+    """A target, or a part of one, that cannot be read. The message names it."""
+
+    message: str
+
+
+def classpath_for(
+    targets: Sequence[str], classpath: Iterable[str] | None, jdk: str | None
+) -> ClassPath:
+    """Where names resolve for these targets, given `--classpath` and `--jdk`.
+
+    Raises SourceError if `jdk` is no JDK, or an `@file` cannot be read.
+    """
+    chosen = find_jdk(jdk)
+    entries = None if classpath is None else parse_classpath(classpath)
+    among_targets: Jdk | None = None
+    roots: list[Location] = []
+    folders_seen: set[str] = set()
+    for target in filter(None, targets):
+        location = parse_location(target)
+        is_folder = not location.entries and os.path.isdir(location.path)
+        image = jdk_at(location.path) if is_folder else own_jdk(location)
+        if image is not None:
+            among_targets = among_targets or image
+        elif is_folder:
+            roots.append(location)
+            paths = [path for path in files_in(location.path) if isinstance(path, str)]
+            roots += _package_roots(filter(is_class_name, paths), folders_seen)
+            roots += [Location(path) for path in paths if is_archive_name(path)]
+        elif location.entries or storage.is_container(location):
+            roots.append(Location(location.path))
+        elif os.path.isfile(location.path):
+            roots += _package_roots([location.path], folders_seen)
+    return ClassPath(among_targets or chosen, list(dict.fromkeys(roots)), entries)
+
+
+def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass | Unreadable]:
+    """The classes of each target in turn. Their bytes are not read here."""
+    for target in targets:
+        location = parse_location(target)
+        exists = bool(target) and os.path.lexists(location.path)
+        if exists and not _is_only_a_folder_by_that_name(target, classpath):
+            for found in classes_in(location):
+                if isinstance(found, SourceError):
+                    yield Unreadable(_as_typed(str(found), target, location))
+                else:
+                    yield TargetClass(_as_typed(str(found), target, location), found)
+        elif location.entries:
+            yield Unreadable(f"{target}: no such archive: {location.path}")
+        else:
+            yield _by_name(target, classpath)
+
+
+def _package_roots(paths: Iterable[str], folders_seen: set[str]) -> list[Location]:
+    """The first class of a folder whose path matches its name speaks for that folder."""
+    roots: list[Location] = []
+    for path in paths:
+        folder = os.path.dirname(path)
+        if folder not in folders_seen:
+            from classfile.classpath.discovery import package_root_of
+
+            root = package_root_of(Location(path))
+            if root is not None:
+                folders_seen.add(folder)
+                roots.append(root)
+    return roots
+
+
+def _is_only_a_folder_by_that_name(target: str, classpath: ClassPath) -> bool:
+    """`Main` beside a folder `main` is the class, where the file system ignores case."""
+    if not target.isidentifier() or not os.path.isdir(target):
+        return False
+    return target not in os.listdir() and isinstance(_by_name(target, classpath), TargetClass)
+
+
+def _as_typed(text: str, target: str, location: Location) -> str:
+    """Put the user's spelling of the target in place of the absolute one that starts `text`."""
+    whole = str(location).rstrip("/" + os.sep)
+    if not text.startswith(whole):
+        return text
+    rest = text[len(whole) :]
+    if rest.startswith("!/") and target.endswith("!/"):
+        return target + rest[2:]
+    if rest.startswith(("/", os.sep)) and target.endswith(("/", os.sep)):
+        return target + rest[1:]
+    return target + rest
+
+
+def _by_name(target: str, classpath: ClassPath) -> TargetClass | Unreadable:
+    looks_like_a_file = is_class_name(target) and not target.endswith(".Class")
+    if not target or target.startswith((".", "/", "~")) or "\\" in target or looks_like_a_file:
+        return Unreadable(f"{target or repr(target)}: no such file or folder")
+    # Like the JDK's tools, look in the working folder when there is no classpath.
+    here = [] if classpath.given else [Location(os.getcwd())]
+    name = target.replace(".", "/")
+    for _ in range(_MAX_NESTED_NAME):
+        found = classpath.find(name) or ClassPath(None, here).find(name)
+        if found is not None:
+            return TargetClass(target, found)
+        outer, slash, inner = name.rpartition("/")
+        if not slash:
+            break
+        name = f"{outer}${inner}"  # java.util.Map.Entry
+    if is_archive_name(target):
+        return Unreadable(f"{target}: no such file or folder")
+    return Unreadable(f"{target}: no such file, and no class of that name {_where(classpath)}")
+
+
+def _where(classpath: ClassPath) -> str:
+    setting = classpath.setting
+    places = [] if setting.jdk is None else [f"the JDK at {setting.jdk.home}"]
+    places += [str(place) for place in (*setting.roots, *(setting.entries or ()))]
+    if not classpath.given:
+        places.append("the working folder")
+    if len(places) > _PLACES_NAMED:
+        places[_PLACES_NAMED:] = [f"{len(places) - _PLACES_NAMED} more"]
+    text = "in " + (", ".join(places) or "the empty classpath")
+    if setting.jdk is None:
+        text += "; no JDK was found (use --jdk, or set JAVA_HOME)"
+    if not classpath.given:
+        text += "; name other places with --classpath"
+    return "; ".join([text, *classpath.problems()[:_PLACES_NAMED]])
