@@ -31,4 +31,4 @@ class Container:
         raise NotImplementedError
 
     def missing(self, name: str) -> MissingError:
-        return MissingError(f"{self.location}: has no entry {name}")
+        return MissingError(f"{self.location.entry(name)}: no such entry")

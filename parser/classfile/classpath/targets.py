@@ -70,7 +70,7 @@ def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass
                 else:
                     yield TargetClass(_as_typed(str(found), target, location), found)
         elif location.entries:
-            yield Unreadable(f"{target}: no such archive: {location.path}")
+            yield Unreadable(f"{target}: no such archive")
         else:
             yield _by_name(target, classpath)
 
