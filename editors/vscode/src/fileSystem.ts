@@ -1,0 +1,74 @@
+/** Serves the server's texts as read-only files, which VS Code restores after a reload. */
+import * as vscode from "vscode";
+import { TextDocumentContentRequest } from "vscode-languageclient/node";
+import { listClasses } from "./protocol";
+import type { Server } from "./server";
+import { ARCHIVE_EXTENSIONS, classUri, isClass } from "./uris";
+
+const { File, Directory } = vscode.FileType;
+
+function isDocument(uri: vscode.Uri): boolean {
+  return isClass(uri) || /!\/.*\.\w+$/.test(uri.path);
+}
+
+export class ClassFileSystem implements vscode.FileSystemProvider {
+  private readonly changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
+  readonly onDidChangeFile = this.changed.event;
+  private clock = Date.now();
+
+  constructor(private readonly server: Server) {
+    server.onStale((uri) => {
+      this.changed.fire([{ type: vscode.FileChangeType.Changed, uri }]);
+    });
+  }
+
+  /** Always newer than before: whether a text has changed is for the server to know. */
+  stat(uri: vscode.Uri): vscode.FileStat {
+    this.clock = Math.max(this.clock + 1, Date.now());
+    return { type: isDocument(uri) ? File : Directory, ctime: 0, mtime: this.clock, size: 0 };
+  }
+
+  async readFile(uri: vscode.Uri): Promise<Uint8Array> {
+    try {
+      const client = await this.server.client();
+      const params = { uri: uri.toString() };
+      return Buffer.from((await client.sendRequest(TextDocumentContentRequest.type, params)).text);
+    } catch (error) {
+      throw vscode.FileSystemError.Unavailable((error as Error).message);
+    }
+  }
+
+  /** For the breadcrumbs, which offer the neighbours of a class. */
+  async readDirectory(uri: vscode.Uri): Promise<[string, vscode.FileType][]> {
+    const archive = /^(.*?)!(\/|$)/.exec(uri.path)?.[1];
+    if (!archive || !ARCHIVE_EXTENSIONS.some((ending) => archive.toLowerCase().endsWith(ending))) {
+      const all = await vscode.workspace.fs.readDirectory(uri.with({ scheme: "file", query: "" }));
+      return all.filter(([name, type]) => type & Directory || /\.class$/i.test(name));
+    }
+    const client = await this.server.client();
+    const params = { uri: classUri(uri.with({ path: archive })).toString() };
+    const children = new Map<string, vscode.FileType>();
+    for (const found of (await client.sendRequest(listClasses, params)).classes) {
+      const { path } = vscode.Uri.parse(found.uri);
+      if (path.startsWith(`${uri.path}/`)) {
+        const [name = "", ...below] = path.slice(uri.path.length + 1).split("/");
+        children.set(name, below.length > 0 ? Directory : File);
+      }
+    }
+    return [...children];
+  }
+
+  /** The server watches the open documents by itself. */
+  watch(): vscode.Disposable {
+    return vscode.Disposable.from();
+  }
+
+  createDirectory = refuse;
+  writeFile = refuse;
+  delete = refuse;
+  rename = refuse;
+}
+
+function refuse(uri: vscode.Uri): never {
+  throw vscode.FileSystemError.NoPermissions(uri);
+}

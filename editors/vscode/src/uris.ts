@@ -1,0 +1,20 @@
+/** The names of documents. */
+import { posix } from "node:path";
+import type { Uri } from "vscode";
+
+export const SCHEME = "classfile";
+
+export const ARCHIVE_EXTENSIONS = ["jar", "war", "ear", "aar", "jmod", "zip"];
+
+/** Only the scheme changes, so drive letters and the hosts of UNC shares carry over. */
+export function classUri(uri: Uri, view?: "bytes" | "normalized"): Uri {
+  return uri.with({ scheme: SCHEME, query: view ? `view=${view}` : "", fragment: "" });
+}
+
+export function isClass(uri: Uri): boolean {
+  return /\.class\/?$/i.test(uri.path);
+}
+
+export function fileName(uri: Uri): string {
+  return posix.basename(uri.path);
+}
