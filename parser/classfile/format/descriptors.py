@@ -74,3 +74,15 @@ def java_type(descriptor: str) -> str:
 def java_class(name: str) -> str:
     """What a Class constant holds, as Java writes it."""
     return java_type(name) if name.startswith("[") else name.replace("/", ".")
+
+
+def java_member(owner: str, name: str, descriptor: str) -> str:
+    """`int a.B.x`, `void a.B.m(int)` or the constructor `a.B(int)`. `owner` may be ""."""
+    prefix = f"{java_class(owner)}." if owner else ""
+    parts = split_method(descriptor)
+    if parts is None:
+        return f"{java_type(descriptor)} {prefix}{name}"
+    parameters = ", ".join([java_type(parameter) for parameter in parts[0]])
+    if name == "<init>" and owner:
+        return f"{java_class(owner)}({parameters})"
+    return f"{java_type(parts[1])} {prefix}{name}({parameters})"
