@@ -1,0 +1,32 @@
+"""One look at a file: what it holds now, and how to tell later whether that has changed."""
+
+import time
+from typing import Final, NamedTuple
+
+from classfile.classpath import storage
+from classfile.classpath.errors import SourceError
+from classfile.classpath.location import Location
+
+# A second write this soon after the first may leave the time as it was (FAT counts in 2 s).
+_CLOCK_GRAIN: Final = 2.5
+
+
+class Look(NamedTuple):
+    stamp: object
+    data: bytes | None
+    modified: float | None
+    trouble: str | None
+    """Why there is no data."""
+    trusted: bool
+    """Whether an equal stamp proves that the bytes are still the same."""
+
+
+def look_at(location: Location) -> Look:
+    stamp = storage.stamp(location)  # First, so that a write during the reading shows as a change.
+    try:
+        data = storage.read(location)
+        modified = storage.modified(location)
+    except SourceError as error:
+        return Look(stamp, None, None, str(error), trusted=False)
+    young = abs(time.time() - modified) < _CLOCK_GRAIN
+    return Look(stamp, data, modified, None, trusted=not young)

@@ -1,0 +1,1 @@
+"""What a class means, in words and Markdown. Nothing here knows LSP."""

@@ -1,0 +1,94 @@
+"""Source and back: `classfile/sourceLocation`, `textDocument/declaration` and
+`classfile/bytecodeLocation`."""
+
+from typing import TypedDict
+
+from lsprotocol import types
+
+from classfile.classpath import storage
+from classfile.classpath.location import Location
+from classfile.format.escape import escape
+from classfile.listing import kinds
+from classfile_lsp import uris
+from classfile_lsp.document import Document
+from classfile_lsp.positions import Positions
+from classfile_lsp.session import Session
+from classfile_lsp.sources.compiled import classes_of
+from classfile_lsp.sources.roots import configured_roots
+from classfile_lsp.sources.text import SourceText
+from classfile_lsp.sources.to_bytecode import spot_for
+from classfile_lsp.sources.to_source import Place, older_message, source_of
+
+
+class Answer(TypedDict):
+    """A plain object, since both keys are sent even when they are null."""
+
+    location: types.Location | None
+    message: str | None
+
+
+async def source_location(session: Session, params: types.TextDocumentPositionParams) -> Answer:
+    document = session.document(params.text_document.uri)
+    return await session.background(_source, session, document, params.position)
+
+
+async def declaration(session: Session, params: types.DeclarationParams) -> types.Location | None:
+    document = session.document(params.text_document.uri)
+    return (await session.background(_source, session, document, params.position))["location"]
+
+
+async def bytecode_location(session: Session, params: types.TextDocumentPositionParams) -> Answer:
+    source = uris.parse(params.text_document.uri).location
+    return await session.background(_bytecode, session, source, params.position)
+
+
+def _source(session: Session, document: Document, position: types.Position) -> Answer:
+    answer = source_of(
+        document.cf,
+        document.location,
+        _place(document, position.line),
+        session.project.hierarchy(document),
+        configured_roots(session.settings.source_path, session.folders),
+        [Location(folder) for folder in session.folders],
+    )
+    if answer.source is None:
+        return Answer(location=None, message=answer.message)
+    file, text = answer.source
+    uri = uris.class_uri(file) if file.entries else uris.file_uri(file.path)
+    positions = Positions(text.lines, session.documents.encoding)
+    place = positions.range(answer.line, answer.column, answer.column)
+    return Answer(location=types.Location(uri, place), message=answer.message)
+
+
+def _place(document: Document, line: int) -> Place:
+    """The whole line of the listing is about one thing, wherever the cursor stands in it."""
+    spans = document.listing.spans_in(line, line)
+    number = next((s.value for s in spans if s.kind in (kinds.LINE_ROW, kinds.LINE_NUMBER)), None)
+    pc = next((s.pc for s in spans if s.pc >= 0), -1)
+    if pc < 0:
+        pc = next((s.value for s in spans if s.kind == kinds.PC), -1)
+    offset = document.offset_at(types.Position(line, 0))
+    members = (*document.cf.fields, *document.cf.methods)
+    member = (
+        spans[0].member if spans else next((m for m in members if m.offset <= offset < m.end), None)
+    )
+    return Place(member, pc, number)
+
+
+def _bytecode(session: Session, source: Location, position: types.Position) -> Answer:
+    text = SourceText(source.name, storage.read(source))
+    classes = classes_of(source, text, session.project.just_built())
+    if not classes:
+        message = (
+            f"No class compiled from {escape(source.name)} was found. Build the project, or add "
+            "its class folder to the setting classfile.classpath."
+        )
+        return Answer(location=None, message=message)
+    place = Positions(text.lines, session.documents.encoding).decode(position)
+    spot = spot_for(text, *(place or (position.line, 0)), classes)
+    location, cf = spot.compiled
+    document = session.document_at(location)
+    member = (spot.member.name or "", spot.member.descriptor or "") if spot.member else ()
+    name = document.listing.declaration(cf.name or "", *member) if spot.offset < 0 else None
+    found = document.location_of(name) if name else document.location_at(max(spot.offset, 0))
+    return Answer(location=found, message=older_message(location, source))

@@ -1,0 +1,160 @@
+"""The notifications that change what the server knows: start, settings, open, close, exit."""
+
+import asyncio
+import contextlib
+import os
+from collections.abc import Iterable
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from classfile_lsp import uris
+from classfile_lsp.catalog import AFTER_START, load
+from classfile_lsp.project import Project
+from classfile_lsp.publisher import Publisher
+from classfile_lsp.session import Session
+from classfile_lsp.settings import SECTION, Settings, read_settings, section_of
+from classfile_lsp.watcher import Watcher
+
+_QUIET_START = 0.3  # Seconds left to the first document before work that nobody waits for.
+
+
+def register(session: Session) -> None:
+    lifecycle = _Lifecycle(session)
+    handlers = {
+        types.INITIALIZE: lifecycle.initialize,
+        types.INITIALIZED: lifecycle.initialized,
+        types.WORKSPACE_DID_CHANGE_CONFIGURATION: lifecycle.configuration_changed,
+        types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: lifecycle.folders_changed,
+        types.TEXT_DOCUMENT_DID_OPEN: lifecycle.opened,
+        types.TEXT_DOCUMENT_DID_CHANGE: lifecycle.changed,
+        types.TEXT_DOCUMENT_DID_CLOSE: lifecycle.closed,
+        types.SHUTDOWN: lifecycle.shutdown,
+        types.EXIT: lambda _: session.end(),
+    }
+    for method, handler in handlers.items():
+        # pygls marks each handler with attributes, which a bound method cannot take.
+        session.feature(method)(lambda params, handler=handler: handler(params))
+
+
+class _Lifecycle:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._publisher = Publisher(session)
+        session.on_project_change.append(self._publisher.recheck_all)
+        self._initial: object = None
+        self._configured: object = None
+        self._complaints: list[str] = []
+
+    def initialize(self, params: types.InitializeParams) -> None:
+        session = self._session
+        session.started = True
+        encoding = session.workspace.position_encoding or types.PositionEncodingKind.Utf16
+        session.documents.encoding = types.PositionEncodingKind(encoding).value
+        self._initial = section_of(params.initialization_options)
+        self._apply()
+        session.spawn(self._publisher.run())
+        Watcher(session, self._publisher).start()
+        if params.process_id is not None:
+            session.spawn(_end_with(params.process_id, session))
+
+    def initialized(self, _: types.InitializedParams) -> None:
+        self._session.spawn(self._start())
+
+    def configuration_changed(self, params: types.DidChangeConfigurationParams) -> None:
+        given = params.settings
+        if isinstance(given, dict) and given and (SECTION in given or not self._can_pull()):
+            self._configured = section_of(given)
+            self._apply()
+        else:
+            self._session.spawn(self._pull())
+
+    def folders_changed(self, _: types.DidChangeWorkspaceFoldersParams) -> None:
+        self._apply()
+
+    def opened(self, params: types.DidOpenTextDocumentParams) -> None:
+        uri = params.text_document.uri
+        if self._session.documents.open(uri, params.text_document.language_id == "classfile"):
+            self._publisher.request(uri)
+
+    def changed(self, params: types.DidChangeTextDocumentParams) -> None:
+        """The client has taken a new text, and has moved the old diagnostics along with it."""
+        self._publisher.request(params.text_document.uri)
+
+    def closed(self, params: types.DidCloseTextDocumentParams) -> None:
+        for uri in self._session.documents.close(params.text_document.uri):
+            self._publisher.withdraw(uri)
+
+    def shutdown(self, _: None) -> None:
+        self._session.shut_down = True
+
+    async def _start(self) -> None:
+        self._session.spawn(self._pull())
+        await asyncio.sleep(_QUIET_START)
+        for name in AFTER_START:
+            self._session.spawn(load(name)(self._session))
+
+    def _can_pull(self) -> bool:
+        return bool(self._session.client_can("workspace.configuration"))
+
+    async def _pull(self) -> None:
+        if self._can_pull():
+            wanted = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
+            with contextlib.suppress(JsonRpcException):
+                answer = await self._session.workspace_configuration_async(wanted)
+                self._configured = answer[0] if answer else None
+                self._apply()
+
+    def _apply(self) -> None:
+        session = self._session
+        old = session.settings
+        new, complaints = read_settings(self._initial, self._configured)
+        for complaint in complaints:
+            if complaint not in self._complaints:
+                session.tell(complaint)
+        self._complaints = complaints
+        workspace = session.workspace
+        folders = _paths(folder.uri for folder in workspace.folders.values())
+        folders = folders or _paths([workspace.root_uri] if workspace.root_uri else [])
+        session.settings = new
+        if folders != session.folders or _of_project(new) != _of_project(old):
+            session.folders = folders
+            session.project = Project(new, folders, session.tell)
+            session.project_changed()
+        elif new.ignore != old.ignore:
+            self._publisher.recheck_all()
+        if new.inlay_hints != old.inlay_hints:
+            self._publisher.refresh_hints()
+
+
+def _of_project(settings: Settings) -> object:
+    return settings.classpath, settings.jdk, settings.source_path, settings.build_index
+
+
+def _paths(folder_uris: Iterable[str]) -> tuple[str, ...]:
+    paths = []
+    for uri in folder_uris:
+        with contextlib.suppress(uris.UriError):  # A virtual folder holds nothing that we can read.
+            paths.append(uris.parse(uri).location.path)
+    return tuple(paths)
+
+
+async def _end_with(editor: int, session: Session) -> None:
+    """End when the editor does, even if some child of its own still holds our input open."""
+    # On Windows, signal 0 is Ctrl-C. In a container, the editor's number means nothing.
+    if os.name == "nt" or editor <= 0 or not _exists(editor):
+        return
+    parent = os.getppid()
+    while _exists(editor) and (parent != editor or os.getppid() == parent):
+        await asyncio.sleep(1)
+    session.end()
+
+
+def _exists(process: int) -> bool:
+    try:
+        os.kill(process, 0)
+    except PermissionError:
+        return True
+    except OSError:
+        return False
+    return True

@@ -1,0 +1,1 @@
+"""From a class to its source and back. Nothing here knows LSP."""

@@ -1,0 +1,148 @@
+"""From a place in a class to its source line."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from classfile.classpath import storage
+from classfile.classpath.errors import SourceError
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.location import Location
+from classfile.format.escape import escape
+from classfile.format.model import ClassFile, Member
+from classfile.format.smap import SourceName, source_map
+from classfile_lsp.explain.debug import Lines, source_file
+from classfile_lsp.sources.roots import Found, find_source, roots_beside
+from classfile_lsp.sources.text import SUFFIXES, SourceText
+
+_LINES_ABOVE_BODY = 30
+
+
+class Place(NamedTuple):
+    """What is asked about. With neither a pc nor a line, it is the declaration."""
+
+    member: Member | None = None
+    pc: int = -1
+    line: int | None = None
+
+
+class SourceAnswer(NamedTuple):
+    source: Found | None
+    line: int = 0
+    column: int = 0
+    message: str | None = None
+
+
+def source_of(
+    cf: ClassFile,
+    location: Location,
+    place: Place,
+    hierarchy: Hierarchy,
+    configured: Sequence[Location],
+    workspace: Sequence[Location],
+) -> SourceAnswer:
+    class_name = cf.name or ""
+    number = _line_number(place)
+    names = _file_names(cf)
+    mapping = source_map(cf)
+    origin = mapping.default.source_line(number) if mapping and number is not None else None
+    inlined = False
+    if origin is not None:
+        number = origin[1]
+        name = _base_name(origin[0].name)
+        other = _owner(origin[0], class_name)
+        inlined = [name] != names or _package(other) != _package(class_name)
+        if inlined:
+            names, class_name = [name], other
+            location = hierarchy.classpath.find(other) or location
+    beside = roots_beside(location, class_name)
+    # A jar's own sources are surely the right version; a loose class's are the workspace's.
+    roots = [*beside, *workspace] if location.entries else [*workspace, *beside]
+    roots = list(dict.fromkeys([*configured, *roots]))
+    found = find_source(roots, names, _package(class_name), location)
+    if found is None:
+        return SourceAnswer(None, message=_not_found(names[0], roots))
+    message = None if inlined else older_message(location, found.location)
+    if number is None and place.pc >= 0:
+        message = f"{escape(location.name)} has no line numbers here; compile it with -g."
+    if number is not None and number > len(found.text.lines):
+        message = message or f"{escape(found.location.name)} has no line {number}."
+    declared = None
+    if number is None or (place.pc < 0 and place.line is None and not inlined):
+        declared = _declaration(found.text, class_name, place.member, number)
+    line = min(max((number or 1) - 1, 0), len(found.text.lines) - 1)
+    text = found.text.lines[line]
+    return SourceAnswer(found, *(declared or (line, len(text) - len(text.lstrip()))), message)
+
+
+def older_message(compiled: Location, source: Location) -> str | None:
+    """Only files on disk are compared: the times inside archives are often made up."""
+    try:
+        if source.entries or storage.modified(Location(compiled.path)) >= storage.modified(source):
+            return None
+    except SourceError:
+        return None
+    return escape(
+        f"{compiled.name} is older than {source.name}, so the lines may differ. Rebuild it."
+    )
+
+
+def _line_number(place: Place) -> int | None:
+    if place.line is not None or place.member is None:
+        return place.line
+    lines = Lines(place.member)
+    return (lines.at(place.pc) if place.pc >= 0 else None) or next(
+        iter(lines.starts.values()), None
+    )
+
+
+def _file_names(cf: ClassFile) -> list[str]:
+    given = _base_name(source_file(cf) or "")
+    if "." in given:  # R8 and ProGuard write the bare word SourceFile.
+        return [given]
+    outermost = re.split(r"(?<=.)\$", (cf.name or "").rpartition("/")[2])[0]
+    return [outermost + suffix for suffix in SUFFIXES] + [outermost.removesuffix("Kt") + ".kt"]
+
+
+def _base_name(name: str) -> str:
+    """A SourceFile names no folder (JVMS 4.7.10). Where one does, the folder is not followed."""
+    return re.split(r"[/\\:]", name)[-1]
+
+
+def _owner(source: SourceName, default: str) -> str:
+    """Kotlin gives a class of the file as its path, others a path: both start with a package."""
+    return source.path.replace("\\", "/") if source.path else default
+
+
+def _package(name: str) -> str:
+    return name.rpartition("/")[0]
+
+
+def _declaration(
+    text: SourceText, class_name: str, member: Member | None, first_line: int | None
+) -> tuple[int, int] | None:
+    simple = class_name.rpartition("/")[2]
+    own = text.find_type(simple) or text.find_type(
+        simple.rstrip("$").rpartition("$")[2].lstrip("0123456789")
+    )
+    if member is None or member.name is None:
+        return own
+    name = member.name
+    if name == "<init>":
+        name = simple.rpartition("$")[2]
+    is_method = (member.descriptor or "").startswith("(")
+    if first_line is None:
+        return (
+            text.find_member(name, is_method, range(own[0] if own else 0, len(text.lines))) or own
+        )
+    upwards = range(first_line - 1, max(first_line - _LINES_ABOVE_BODY, -1), -1)
+    return text.find_member(name, True, upwards[:1] if member.name == "<init>" else upwards)
+
+
+def _not_found(name: str, roots: Sequence[Location]) -> str:
+    places = ", ".join(str(root) for root in roots[:5]) + (", …" if len(roots) > 5 else "")
+    where = f"in {places}" if roots else "as this JDK has no src.zip"
+    return escape(
+        f"The source {name} was not found {where}. "
+        "Add its folder or archive to the setting classfile.sourcePath."
+    )

@@ -1,0 +1,79 @@
+"""The class, field or method that a place in a listing names, and where it is declared."""
+
+from typing import NamedTuple
+
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.location import Location
+from classfile.format.descriptors import element_class
+from classfile.format.model import ClassFile
+from classfile.listing import kinds
+from classfile.listing.spans import Span
+from classfile_lsp.explain.members import resolve
+
+
+class Target(NamedTuple):
+    """As the class file names it, not yet resolved. A class has no name and no descriptor."""
+
+    owner: str
+    name: str = ""
+    descriptor: str = ""
+
+
+def named_by(span: Span) -> Target | None:
+    """For a name itself."""
+    if span.kind == kinds.CLASS_NAME:
+        return Target(span.text)
+    if span.kind in (kinds.FIELD_NAME, kinds.METHOD_NAME) and span.owner:
+        return Target(span.owner, span.text, span.descriptor)
+    return None
+
+
+def meant_by(cf: ClassFile, span: Span | None) -> Target | None:
+    """For a name, or for any part of an index, comment or declaration that stands for one."""
+    while span is not None:
+        target = named_by(span)
+        if span.kind in (kinds.POOL_INDEX, kinds.POOL_ENTRY, kinds.COMMENT):
+            target = of_constant(cf, span.value)
+        elif span.kind == kinds.DECLARATION and cf.name is not None:
+            member = span.member
+            named = (member.name or "", member.descriptor or "") if member else ("", "")
+            target = Target(cf.name, *named)
+        if target is not None:
+            return target
+        span = span.parent
+    return None
+
+
+def of_constant(cf: ClassFile, index: int) -> Target | None:
+    """A lambda's call site stands for the method that it runs."""
+    pool = cf.pool
+    site = pool.dynamic(index)
+    if site is not None and site[0] < len(cf.bootstrap_methods):
+        row = cf.bootstrap_methods[site[0]]
+        bootstrap = pool.method_handle(row.bootstrap_method_ref)
+        is_lambda = bootstrap and bootstrap[1].owner == "java/lang/invoke/LambdaMetafactory"
+        arguments = row.bootstrap_arguments
+        index = arguments[1].value if is_lambda and len(arguments) > 1 else row.bootstrap_method_ref
+    handle = pool.method_handle(index)
+    reference = handle[1] if handle else pool.member(index)
+    if reference is not None:
+        return Target(reference.owner, reference.name, reference.descriptor)
+    name = element_class(pool.class_name(index) or "")
+    return Target(name) if name else None
+
+
+def declaration_of(hierarchy: Hierarchy, target: Target) -> tuple[Location, Target] | None:
+    """The file that declares a target, and the target under the names that it has there."""
+    info = hierarchy.lookup(target.owner)
+    if target.name and not target.descriptor:  # An annotation's element.
+        keys = [key for key in info.methods if key[0] == target.name] if info else []
+        target = Target(target.owner, *keys[0]) if keys else Target(target.owner)
+    if target.name:
+        declared = resolve(hierarchy, *target).declaration
+        if declared is None:
+            return None
+        info, target = (
+            declared.owner,
+            Target(declared.owner.name, declared.name, declared.descriptor),
+        )
+    return (info.location, target) if info and info.location else None
