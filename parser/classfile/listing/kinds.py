@@ -15,7 +15,7 @@ LOCAL_SLOT: Final = "local-slot"  # value: the slot
 CLASS_NAME: Final = "class-name"  # text: an internal name, never that of an array
 FIELD_NAME: Final = "field-name"  # owner ("" where there is none), descriptor
 METHOD_NAME: Final = "method-name"  # owner, descriptor ("" for an annotation's element)
-LOCAL_NAME: Final = "local-name"  # value: the slot, or -1 in MethodParameters
+LOCAL_NAME: Final = "local-name"  # slot, which is -1 in MethodParameters
 TYPE_VARIABLE: Final = "type-variable"
 MODULE_NAME: Final = "module-name"
 PACKAGE_NAME: Final = "package-name"
@@ -23,8 +23,8 @@ SOURCE_FILE: Final = "source-file"
 
 # Terms of the specification.
 OPCODE: Final = "opcode"  # value: the opcode (under `wide`, the one that it widens)
-FLAG: Final = "flag"  # ACC_PUBLIC or `public`; value: its bit; text: where (class, field...)
-FLAGS: Final = "flags"  # a whole mask such as (0x0021); value: the mask; text: where
+FLAG: Final = "flag"  # ACC_PUBLIC or `public`; value: its bit; item: the FlagSet; text: its owner
+FLAGS: Final = "flags"  # a whole mask such as (0x0021); value: the mask; item, text: as above
 DESCRIPTOR: Final = "descriptor"  # text; holds CLASS_NAME spans
 SIGNATURE: Final = "signature"  # text; holds CLASS_NAME and TYPE_VARIABLE spans
 ATTRIBUTE_NAME: Final = "attribute-name"  # text; item: the Attribute, except in the pool
@@ -45,8 +45,10 @@ DAMAGE: Final = "damage"  # stands in for what could not be read
 # Rows and phrases, which hold the spans above. `item` is the row of the model, where it has one.
 POOL_ENTRY: Final = "pool-entry"  # value: the index
 COMMENT: Final = "comment"  # from `//` on; value: the pool index that it spells out, or -1
+CONSTANT: Final = "constant"  # a pool entry shown without its index; value: that index
 DECLARATION: Final = "declaration"  # of `member`, or of the class where that is None
 INSTRUCTION: Final = "instruction"  # value: the opcode; one for each instruction
+ITEM: Final = "item"  # a whole row of the byte view; text: the specification's name for it
 HANDLER_ROW: Final = "handler-row"
 LINE_ROW: Final = "line-row"  # value: the line of the source; pc: where it starts
 LOCAL_ROW: Final = "local-row"

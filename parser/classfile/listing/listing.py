@@ -102,11 +102,11 @@ class Listing:
         return Range(line, len(text) - len(text.lstrip(" ")), len(text))
 
     def range_at(self, offset: int) -> Range:
-        """What shows a byte: the whole line at the start of its item, else the part for it."""
+        """What shows a byte: the largest span that starts with it, else the smallest to hold it."""
         line = self.line_at(offset)
         best: Span | None = None
         for span in self.spans_in(line, line):
-            if span.offset == offset and span.size == 0:
+            if span.offset == offset:
                 return span.range
             if span.offset <= offset < span.offset + span.size:
                 best = span
@@ -174,7 +174,9 @@ def _defining(spans: list[Span]) -> Span | None:
 
 def _identity(span: Span) -> _Identity | None:
     kind = span.kind
-    if kind in (kinds.POOL_INDEX, kinds.BOOTSTRAP_INDEX):
+    if kind in (kinds.POOL_INDEX, kinds.CONSTANT):
+        return (kinds.POOL_INDEX, -1, span.value, "", "", "")
+    if kind == kinds.BOOTSTRAP_INDEX:
         return (kind, -1, span.value, "", "", "")
     if kind in (kinds.CLASS_NAME, kinds.FIELD_NAME, kinds.METHOD_NAME):
         return (kind, -1, -1, span.owner, span.text, span.descriptor)

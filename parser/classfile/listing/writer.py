@@ -7,11 +7,14 @@ against `SpanWriter` it gives the same lines, and a span for each mark.
 import re
 from typing import Final
 
+from classfile.format.escape import escape
 from classfile.format.model import Member
-from classfile.listing.kinds import COMMENT, POOL_INDEX
+from classfile.listing.kinds import COMMENT, DAMAGE, LOCAL_SLOT, NUMBER, PC, POOL_INDEX
+from classfile.listing.quoting import java_length
 from classfile.listing.spans import Range, Region, Span
 
 _COMMENT_COLUMN: Final = 40  # counted from the margin
+_SPACES: Final = [" " * count for count in range(_COMMENT_COLUMN + 1)]
 
 
 class Writer:
@@ -25,8 +28,8 @@ class Writer:
         # What the lines being written are about.
         self.member: Member | None = None
         self.pc = -1
-        # Whether some part of the class could not be shown.
-        self.damaged = False
+        # Why parts of the class could not be shown.
+        self.faults: list[str] = []
 
     def text(self) -> str:
         return "\n".join(self.lines) + "\n"
@@ -39,22 +42,38 @@ class Writer:
 
     def line(self, text: str, offset: int = -1) -> None:
         """Add a line, which shows the bytes from `offset` on."""
-        if self.anchored and offset >= 0:
+        if self.anchored:
             self.anchor(offset)
         self.lines.append((self.margin + text).rstrip(" "))
 
+    def blank(self) -> None:
+        self.line("")
+
+    def row(self, kind: str, text: str, offset: int, size: int, value: int, item: object) -> None:
+        """Add a line that is one span, apart from the spaces before it."""
+        self.line(text, offset)
+
     def anchor(self, offset: int) -> None:
         """Say that the next line shows the bytes from `offset` on."""
-        if self.anchored:
+        if self.anchored and offset >= 0:
             self.anchors.append(offset)
             self.anchors.append(len(self.lines))
 
-    def commented(self, text: str, comment: str, index: int = -1) -> str:
-        """`text`, and in the comment column what the pool entry `index` holds."""
-        return f"{text.ljust(_COMMENT_COLUMN - 1)} // {comment}"
+    def commented(self, text: str, comment: str, index: int = -1, column: int = 0) -> str:
+        """`text`, which starts at `column`, and then a comment on the pool entry `index`."""
+        gap = _COMMENT_COLUMN - column - self.width(text)
+        return f"{text}{_SPACES[gap] if gap > 0 else ' '}{self._comment(comment, index)}"
+
+    def _comment(self, comment: str, index: int) -> str:
+        return "// " + comment
+
+    def right(self, text: str, columns: int) -> str:
+        """`text` at the right of so many columns."""
+        gap = columns - self.width(text)
+        return _SPACES[gap] + text if gap > 0 else text
 
     def width(self, text: str) -> int:
-        return len(text)
+        return java_length(text)
 
     def mark(
         self,
@@ -72,6 +91,20 @@ class Writer:
     def index(self, index: int, offset: int, size: int = 2) -> str:
         """A pool index that is stored at `offset`."""
         return f"#{index}"
+
+    def pc_at(self, pc: int, offset: int, size: int = 2) -> str:
+        return str(pc)
+
+    def slot(self, slot: int, offset: int, size: int) -> str:
+        return str(slot)
+
+    def number(self, number: int, offset: int, size: int = 2) -> str:
+        return str(number)
+
+    def damage(self, message: str, offset: int = -1) -> None:
+        """Add a line in place of what could not be read."""
+        self.faults.append(message)
+        self.line(self.mark(DAMAGE, f"<{escape(message)}>"), offset)
 
     def named(self, owner: str, descriptor: str) -> None:
         """The latest mark is the name of a field or method."""
@@ -144,12 +177,16 @@ class SpanWriter(Writer):
             span.end = min(span.end, length)
         self.spans[first:] = [span for span in self.spans[first:] if span.start < span.end]
 
-    def commented(self, text: str, comment: str, index: int = -1) -> str:
-        gap = " " * max(_COMMENT_COLUMN - self.width(text), 1)
-        return text + gap + self.mark(COMMENT, f"// {comment}", -1, 0, index)
+    def row(self, kind: str, text: str, offset: int, size: int, value: int, item: object) -> None:
+        shown = text.lstrip(" ")
+        spaces = text[: len(text) - len(shown)]
+        self.line(spaces + self.mark(kind, shown, offset, size, value, "", item))
+
+    def _comment(self, comment: str, index: int) -> str:
+        return self.mark(COMMENT, "// " + comment, -1, 0, index)
 
     def width(self, text: str) -> int:
-        return len(_BRACKETS.sub("", text))
+        return java_length(_BRACKETS.sub("", text))
 
     def mark(
         self,
@@ -167,6 +204,17 @@ class SpanWriter(Writer):
 
     def index(self, index: int, offset: int, size: int = 2) -> str:
         return self.mark(POOL_INDEX, f"#{index}", offset, size, index)
+
+    def pc_at(self, pc: int, offset: int, size: int = 2) -> str:
+        return self.mark(PC, str(pc), offset, size, pc)
+
+    def slot(self, slot: int, offset: int, size: int) -> str:
+        shown = self.mark(LOCAL_SLOT, str(slot), offset, size, slot)
+        self.local(slot)
+        return shown
+
+    def number(self, number: int, offset: int, size: int = 2) -> str:
+        return self.mark(NUMBER, str(number), offset, size, number)
 
     def named(self, owner: str, descriptor: str) -> None:
         span = self._marks[-1]

@@ -1,0 +1,1 @@
+"""The parts of the text of `javap -v -p`, which `javap.py` puts together."""

@@ -1,0 +1,80 @@
+"""The rows under `Constant pool:`."""
+
+from typing import Final
+
+from classfile.format import constants as c
+from classfile.format.constants import CONSTANT_KINDS
+from classfile.format.model import POOL_COUNT_OFFSET
+from classfile.listing import kinds
+from classfile.listing.pooltext import PoolText
+from classfile.listing.quoting import literal
+from classfile.listing.roles import Roles
+
+_KIND_COLUMN: Final = 19
+_NAMES: Final = [CONSTANT_KINDS[tag].name if tag in CONSTANT_KINDS else "" for tag in range(256)]
+_PADDING: Final = [" " * (_KIND_COLUMN - len(name)) for name in _NAMES]
+
+
+def write_pool(names: PoolText) -> None:
+    out, pool = names.out, names.pool
+    roles = Roles(names.cf) if out.marking else None
+    out.open(kinds.POOL, "Constant pool", f"{max(pool.count - 1, 0)} entries")
+    out.line("Constant pool:", POOL_COUNT_OFFSET)
+    out.indent()
+    padding = " " * (len(str(pool.count)) - 1)
+    longer = 10
+    tags = pool.tags
+    for index in range(1, pool.size):
+        if index == longer:
+            padding = padding[1:]
+            longer *= 10
+        tag = tags[index]
+        if tag == c.UTF8 and roles is None:  # Half of every listing's pool.
+            text = literal(pool.utf8(index) or "")
+            out.line(f"{padding}#{index} = Utf8               {text}", pool.offsets[index])
+        elif tag != c.UNUSABLE:
+            _write_entry(names, roles, index, padding)
+    out.dedent()
+    out.close()
+
+
+def _write_entry(names: PoolText, roles: Roles | None, index: int, padding: str) -> None:
+    out, pool = names.out, names.pool
+    tag = pool.tags[index]
+    at = pool.offsets[index]
+    label = out.index(index, -1, 0)
+    out.defining()
+    row = f"{label} = {out.mark(kinds.CONSTANT_KIND, _NAMES[tag], at, 1, tag)}{_PADDING[tag]}"
+    if tag == c.DAMAGED:
+        row = f"{label} = {out.mark(kinds.DAMAGE, f'<unknown tag {pool.data[at]}>')}"
+    elif c.INTEGER <= tag <= c.DOUBLE:
+        row += out.mark(kinds.NUMBER, names.number(index), at + 1, c.ENTRY_SIZES[tag] - 1)
+    elif tag == c.UTF8 and roles is not None:
+        text = roles.utf8(names, index, pool.utf8(index) or "")
+        row += out.mark(kinds.STRING, text, at + 3, len(pool.raw_utf8(index)))
+    else:
+        if tag == c.NAME_AND_TYPE:
+            comment = names.name_and_type(index, "" if roles is None else roles.owner(index))
+        else:
+            comment = names.value(index)
+        if tag == c.METHOD_TYPE:
+            comment = " " + comment
+        row = out.commented(row + _items(names, index), comment, index, len(padding))
+    out.line(padding + out.mark(kinds.POOL_ENTRY, row, at, 1, index), at)
+
+
+def _items(names: PoolText, index: int) -> str:
+    out, pool = names.out, names.pool
+    tag = pool.tags[index]
+    at = pool.offsets[index] + 1
+    first = pool.first(index)
+    if c.FIELDREF <= tag <= c.NAME_AND_TYPE:
+        between = ":" if tag == c.NAME_AND_TYPE else "."
+        return f"{out.index(first, at)}{between}{out.index(pool.second(index), at + 2)}"
+    if tag == c.METHOD_HANDLE:
+        kind = out.mark(kinds.REFERENCE_KIND, str(first), at, 1, first)
+        return f"{kind}:{out.index(pool.second(index), at + 1)}"
+    if c.DYNAMIC <= tag <= c.INVOKE_DYNAMIC:
+        row = out.mark(kinds.BOOTSTRAP_INDEX, f"#{first}", at, 2, first)
+        return f"{row}:{out.index(pool.second(index), at + 2)}"
+    return out.index(first, at)
