@@ -1,0 +1,166 @@
+"""What the class hierarchy says of verification types, as seen from the class under check."""
+
+from typing import Final
+
+from classfile.checks.verifier.types import (
+    NULL,
+    OBJECT,
+    TOP,
+    UNKNOWN,
+    UNKNOWN_NAME,
+    TypeTable,
+    is_named,
+)
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.summary import ClassInfo
+from classfile.format.flags import ACC_PROTECTED
+from classfile.format.pool import MemberRef
+
+_ARRAY_INTERFACES: Final = ("java/lang/Cloneable", "java/io/Serializable")
+_OBJECT: Final = "java/lang/Object"
+
+
+class Subtyping:
+    """A question that a missing class leaves open is answered in the code's favour, and noted."""
+
+    __slots__ = ("_answers", "_chains", "hierarchy", "inferring", "name", "types", "undecided")
+
+    def __init__(self, types: TypeTable, hierarchy: Hierarchy, name: str, inferring: bool) -> None:
+        self.types = types
+        self.hierarchy = hierarchy
+        self.name = name
+        self.inferring = inferring
+        """Whether to answer as HotSpot's older verifier does."""
+        self.undecided: list[tuple[str, str]] = []
+        """Each missing class with the question that needed it, until the caller takes them."""
+        self._answers: dict[int, bool] = {}
+        self._chains: dict[str, dict[str, ClassInfo | None]] = {}
+
+    def assignable(self, value: int, target: int) -> bool:
+        if value == target or target == TOP:
+            return True
+        if not is_named(target):
+            return False
+        if not is_named(value):
+            return value == NULL
+        if target == OBJECT:
+            return True
+        key = value << 21 | target
+        answer = self._answers.get(key)
+        if answer is None:
+            answer = self._answers[key] = self._decide(value, target)
+        return answer
+
+    def _decide(self, value: int, target: int) -> bool:
+        types = self.types
+        while types.is_array(target):
+            value, target = types.component(value), types.component(target)
+            if TOP in (value, target):
+                return False
+        if target == OBJECT or UNKNOWN in (value, target):
+            return True
+        wanted = types.names[target]
+        from_array = types.is_array(value)
+        if from_array and wanted in _ARRAY_INTERFACES:
+            return True
+        # The older verifier takes an array of a primitive type for a plain Object.
+        if from_array and not (self.inferring and types.component(value) == TOP):
+            return False
+        info = self.hierarchy.lookup(wanted)
+        if info is not None and info.is_interface:
+            return True  # Left to the JVM's checks at run time.
+        chain = self.superclasses(_OBJECT if from_array else types.names[value])
+        if wanted in chain:
+            return True
+        missing = wanted if info is None else _missing_in(chain)
+        if missing is not None:
+            question = f"whether {types.describe(value)} is assignable to {types.describe(target)}"
+            self.undecided.append((missing, question))
+        return missing is not None
+
+    def superclasses(self, name: str) -> dict[str, ClassInfo | None]:
+        """The class and its superclasses, in order. Only the last can be missing."""
+        chain = self._chains.get(name)
+        if chain is None:
+            chain = self._chains[name] = {}
+            current: str | None = name
+            while current is not None and current not in chain:
+                info = chain[current] = self.hierarchy.lookup(current)
+                current = None if info is None else info.super_name
+        return chain
+
+    def merge(self, old: int, new: int) -> int:
+        """The type of a value that is one or the other (JVMS 4.10.2.2); TOP if there is none."""
+        if old == new or (new == NULL and is_named(old)):
+            return old
+        if old == NULL and is_named(new):
+            return new
+        if not is_named(old) or not is_named(new):
+            return TOP
+        types = self.types
+        dimensions = 0
+        while types.component(old) != TOP and types.component(new) != TOP:
+            old, new = types.component(old), types.component(new)
+            dimensions += 1
+        merged = OBJECT
+        if OBJECT not in (old, new) and not types.is_array(old) and not types.is_array(new):
+            merged = self._common_supertype(types.names[old], types.names[new])
+        for _ in range(dimensions):
+            merged = types.array_of(merged)
+        return merged
+
+    def _common_supertype(self, old: str, new: str) -> int:
+        if UNKNOWN_NAME in (old, new):
+            return UNKNOWN
+        old_chain, new_chain = self.superclasses(old), self.superclasses(new)
+        for name in old_chain:
+            if name in new_chain and name != _OBJECT:
+                return self.types.named(name)
+        for chain, other in ((old_chain, new_chain[new]), (new_chain, old_chain[old])):
+            # The verifier lets anything pass for an interface, so keeping one changes no verdict.
+            if other is not None and other.is_interface:
+                return self.types.named(other.name) if self._implements(chain, other) else OBJECT
+        missing = _missing_in(old_chain) or _missing_in(new_chain)
+        if missing is None:
+            return OBJECT
+        first, second = old.replace("/", "."), new.replace("/", ".")
+        self.undecided.append((missing, f"the common superclass of {first} and {second}"))
+        return UNKNOWN
+
+    def _implements(self, chain: dict[str, ClassInfo | None], interface: ClassInfo) -> bool:
+        return any(
+            info is not None and interface.name in info.interfaces for info in chain.values()
+        )
+
+    def protected_owner(self, member: MemberRef, is_field: bool) -> str | None:
+        """The superclass in another package that declares `member` protected (JVMS 4.10.1.8)."""
+        if member.owner == self.name or member.owner not in self.superclasses(self.name):
+            return None
+        key = (member.name, member.descriptor)
+        for name, info in self.superclasses(member.owner).items():
+            if info is None:
+                break
+            flags = (info.fields if is_field else info.methods).get(key)
+            if flags is not None:
+                foreign = name.rpartition("/")[0] != self.name.rpartition("/")[0]
+                return name if flags & ACC_PROTECTED and foreign else None
+            if is_field and not self.inferring and self._inherits_constant(info, key):
+                break
+        return None
+
+    def _inherits_constant(self, info: ClassInfo, key: tuple[str, str]) -> bool:
+        """Field resolution tries a class's interfaces before its superclass (JVMS 5.4.3.2)."""
+        for name in info.interfaces:
+            interface = self.hierarchy.lookup(name)
+            if interface is not None:
+                for candidate in [interface, *self.hierarchy.ancestry(interface).interfaces]:
+                    if key in candidate.fields:
+                        return True
+        return False
+
+
+def _missing_in(chain: dict[str, ClassInfo | None]) -> str | None:
+    for name, info in chain.items():
+        if info is None:
+            return name
+    return None
