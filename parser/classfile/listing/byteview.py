@@ -57,6 +57,7 @@ class _ByteView:
         self.names = PoolText(cf, out)
         self.roles = Roles(cf) if out.marking else None
         self.digits = max(len(f"{len(cf.data):X}"), 4)
+        self.item: Item | None = None
         self.headings: list[Item] = []
         self.attributes: list[Attribute] = []
         # By offset, the table rows that features know: kind of span, value, pc and row.
@@ -69,7 +70,9 @@ class _ByteView:
         for item in it.items(self.cf):
             self._close_to(item.depth)
             faults = len(out.faults)
+            self.item = item
             self._item(item)
+            self.item = None
             if not all(attribute.in_force for attribute in self.attributes):
                 del out.faults[faults:]  # The JVM ignores it, so nothing in it is at fault.
             while problems and problems[-1].offset < item.offset + item.size:
@@ -99,8 +102,10 @@ class _ByteView:
         out = self.out
         digits = self.cf.data[offset : offset + size].hex(" ").upper()
         gap = " " * (_HEX_COLUMNS - len(digits) + 2 + 2 * min(depth, _DEEPEST))
-        row = f"{offset:0{self.digits}X}  {out.mark(kinds.BYTES, digits)}{gap}{text}"
-        row = out.mark(kinds.ITEM, row, offset, size, -1, label)
+        row = (
+            f"{offset:0{self.digits}X}  {out.mark(kinds.BYTES, digits, item=self.item)}{gap}{text}"
+        )
+        row = out.mark(kinds.ITEM, row, offset, size, -1, label, self.item)
         out.line(row, offset if size else -1)
 
     def _bytes(self, offset: int, size: int, depth: int, text: str, label: str) -> None:
@@ -117,7 +122,8 @@ class _ByteView:
         elif isinstance(item.subject, Instruction):
             self._instruction(item, item.subject)
         else:
-            text = out.mark(kinds.DAMAGE if item.kind == it.UNREAD else kinds.LABEL, item.name)
+            kind = kinds.DAMAGE if item.kind == it.UNREAD else kinds.LABEL
+            text = out.mark(kind, item.name, item=item)
             if item.element is not None:
                 text = self._value(item, item.element, text + " = ")
             elif item.kind == it.TEXT:
@@ -134,7 +140,7 @@ class _ByteView:
     def _heading(self, item: Item) -> None:
         out, subject = self.out, item.subject
         self.headings.append(item)
-        text = out.mark(kinds.LABEL, item.name)
+        text = out.mark(kinds.LABEL, item.name, item=item)
         place = "" if item.value < 0 else str(item.value)
         comment = ""
         if isinstance(subject, Member):
@@ -239,6 +245,7 @@ class _ByteView:
         if index == 0 and element.optional:
             return "none"
         if item.name == "this_class":
+            self.out.heading = len(self.out.lines)
             shown = names.dotted_class(index)
             self.out.defining()
             return shown

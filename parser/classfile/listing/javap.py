@@ -77,6 +77,7 @@ def _write_body(names: PoolText) -> None:
         out.line(f'  Compiled from "{names.word(source.sourcefile_index, kinds.SOURCE_FILE)}"')
     package, _, simple = escape(cf.name or f"#{cf.this_class}").rpartition("/")
     out.open(kinds.CLASS, simple, package.replace("/", "."))
+    out.heading = len(out.lines)
     declaration = out.mark(kinds.DECLARATION, declarations.class_declaration(names))
     out.line(declaration, cf.interfaces[0].offset if cf.interfaces else -1)
     _write_version(cf, out)

@@ -18,6 +18,8 @@ class Listing:
         write(plain)
         self.lines: list[str] = plain.lines
         self.text: str = plain.text()
+        self.heading: int = plain.heading
+        """The line that declares the class."""
         self._write = write
         self._anchors = plain.anchors
         self._by_offset: tuple[list[int], list[int]] | None = None

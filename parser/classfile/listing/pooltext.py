@@ -17,7 +17,7 @@ from classfile.listing.writer import Writer
 LONG_TEXT: Final = 256
 LONG_TEXT_ALLOWANCE: Final = 16 << 20
 
-_COMMENT_NAMES: Final = {tag: kind.name for tag, kind in CONSTANT_KINDS.items()} | {
+COMMENT_NAMES: Final = {tag: kind.name for tag, kind in CONSTANT_KINDS.items()} | {
     c.INTEGER: "int",
     c.FLOAT: "float",
     c.LONG: "long",
@@ -47,8 +47,11 @@ class PoolText:
         if text is not None and len(text) > LONG_TEXT:
             self.allowance -= len(text)
             if self.allowance < 0:
-                return text[: LONG_TEXT // 4] + "…"
+                return self.shortened(index, text)
         return text
+
+    def shortened(self, index: int, text: str) -> str:
+        return text[: LONG_TEXT // 4] + "…"
 
     def class_text(self, index: int) -> str | None:
         """The name in a Class, not yet safe to show."""
@@ -101,7 +104,7 @@ class PoolText:
         shown = self._tagged[index] if tag != c.UNUSABLE else None
         if shown is not None:
             return shown
-        name = _COMMENT_NAMES.get(tag)
+        name = COMMENT_NAMES.get(tag)
         if name is None:
             return self.invalid(index)
         allowance = self.allowance

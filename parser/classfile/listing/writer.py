@@ -25,6 +25,8 @@ class Writer:
         self.anchored = anchored
         # Pairs of a byte offset and the line that shows the bytes from there on.
         self.anchors: list[int] = []
+        # The line that declares the class.
+        self.heading = 0
         # What the lines being written are about.
         self.member: Member | None = None
         self.pc = -1

@@ -3,13 +3,14 @@
 import argparse
 import contextlib
 import sys
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.targets import TargetClass, Unreadable, classpath_for, expand
+from classfile.format.escape import escape
 from classfile.format.model import ClassFile
 from classfile.format.reader import read_class
 from classfile.listing.javap import Origin, write_class
@@ -18,6 +19,9 @@ from classfile_lsp.bulk.ordered import ordered_map
 from classfile_lsp.bulk.work import Failure
 from classfile_lsp.cli import console, status
 from classfile_lsp.cli.options import TARGET_HELP
+
+if TYPE_CHECKING:
+    from classfile.classpath.hierarchy import Hierarchy
 
 _MOST_FAULTS: Final = 3
 
@@ -44,6 +48,8 @@ class _Settings(NamedTuple):
     normalized: bool
     debug: bool
     frames_classpath: ClassPath | None
+    sole_target: str | None
+    """The byte view names a class only where there may be others."""
 
 
 class _Shown(NamedTuple):
@@ -64,9 +70,9 @@ def run(args: argparse.Namespace) -> int:
     except SourceError as error:
         console.complain(str(error))
         return status.TROUBLE
-    settings = _Settings(
-        args.bytes, args.normalized, args.debug, classpath if args.frames else None
-    )
+    sole_target = args.targets[0] if len(args.targets) == 1 else None
+    frames_classpath = classpath if args.frames else None
+    settings = _Settings(args.bytes, args.normalized, args.debug, frames_classpath, sole_target)
     worst = status.FINE
     results = ordered_map(_Show, settings, expand(args.targets, classpath), jobs=args.jobs)
     with contextlib.closing(results):
@@ -83,6 +89,11 @@ def run(args: argparse.Namespace) -> int:
 class _Show:
     def __init__(self, settings: _Settings) -> None:
         self.settings = settings
+        self.hierarchy: Hierarchy | None = None
+        if settings.frames_classpath is not None:
+            from classfile.classpath import hierarchy
+
+            self.hierarchy = hierarchy.Hierarchy(settings.frames_classpath)
 
     def __call__(self, target: TargetClass | Unreadable) -> _Shown:
         if isinstance(target, Unreadable):
@@ -92,8 +103,21 @@ class _Show:
             origin = Origin(str(target.location), storage.modified(target.location))
         except SourceError as error:
             return _Shown("", [str(error)], status.TROUBLE)
+        if self.settings.normalized:
+            from classfile.listing.normalized import normalized_text
+
+            # Damage is part of this text. Any other status would make git give up the whole diff.
+            return _Shown(normalized_text(cf, self.settings.debug), [], status.FINE)
         out = Writer()
-        self._write(out, cf, origin, target.location)
+        notes = self._frame_notes(cf, target.location)
+        if self.settings.as_bytes:
+            from classfile.listing.byteview import write_bytes
+
+            if target.display != self.settings.sole_target:
+                out.line(f"Classfile {escape(origin.path)}")
+            write_bytes(out, cf, notes)
+        else:
+            write_class(out, cf, origin, notes)
         faults = list(dict.fromkeys(out.faults))
         if len(faults) > _MOST_FAULTS + 1:
             faults[_MOST_FAULTS:] = [
@@ -102,12 +126,9 @@ class _Show:
         complaints = [f"{target.display}: {fault}" for fault in faults]
         return _Shown(out.text(), complaints, status.FOUND if faults else status.FINE)
 
-    def _write(self, out: Writer, cf: ClassFile, origin: Origin, location: Location) -> None:
-        settings = self.settings
-        notes: dict[int, list[str]] = {}
-        if settings.as_bytes:
-            from classfile.listing.byteview import write_bytes
+    def _frame_notes(self, cf: ClassFile, location: Location) -> dict[int, list[str]]:
+        if self.hierarchy is None:
+            return {}
+        from classfile_lsp.cli.frames import frame_notes
 
-            write_bytes(out, cf, notes)
-        else:
-            write_class(out, cf, origin, notes)
+        return frame_notes(cf, self.hierarchy.for_class(cf, location))

@@ -35,7 +35,7 @@ def write_annotations(names: PoolText, annotations: list[a.Annotation]) -> None:
 def write_type_annotations(names: PoolText, annotations: list[a.TypeAnnotation]) -> None:
     out = names.out
     for number, row in enumerate(annotations):
-        heading = f"{number}: {_compact(out, row.annotation)}: {target_text(out, row)}"
+        heading = f"{number}: {_compact(out, row.annotation)}: {_target(out, row)}"
         _write_annotation(names, heading, row.offset, row.annotation)
 
 
@@ -70,7 +70,7 @@ def _write_annotation(names: PoolText, heading: str, offset: int, annotation: a.
     out.close()
 
 
-def target_text(out: Writer, row: a.TypeAnnotation) -> str:
+def _target(out: Writer, row: a.TypeAnnotation) -> str:
     parts = [out.mark(kinds.KEYWORD, a.TARGETS[row.target_type].name, row.offset, 1)]
     for field, _ in elements(a.TypeAnnotation, row.target_type):
         if field == "table":
@@ -81,7 +81,7 @@ def target_text(out: Writer, row: a.TypeAnnotation) -> str:
             number = out.number(getattr(row, field), offset_of(row, field), 1)
             parts.append(f"{_TARGET_LABELS[field]}={number}")
     if row.target_path:
-        parts.append(f"location=[{', '.join([_path_step(step) for step in row.target_path])}]")
+        parts.append(f"location=[{', '.join([path_step(step) for step in row.target_path])}]")
     return ", ".join(parts)
 
 
@@ -91,7 +91,7 @@ def _local_range(out: Writer, live: a.LocalRange) -> str:
     return f"start_pc={start}, length={length}, index={out.slot(live.slot, at + 4, 2)}"
 
 
-def _path_step(step: a.PathStep) -> str:
+def path_step(step: a.PathStep) -> str:
     name = a.TYPE_PATH_NAMES.get(step.type_path_kind, f"<invalid kind {step.type_path_kind}>")
     if step.type_path_kind == _TYPE_ARGUMENT or step.type_argument_index:
         return f"{name}({step.type_argument_index})"
