@@ -79,7 +79,7 @@ def decode(code: bytes) -> list[Instruction]:
             _cut(instruction, end)
         elif form == POOL:
             instruction.operand = code[pc + 1] << 8 | code[pc + 2]
-        elif form == LOCAL or form == POOL_BYTE or form == ARRAY_TYPE:  # noqa: SIM109
+        elif form == LOCAL or form == POOL_BYTE or form == ARRAY_TYPE:
             instruction.operand = code[pc + 1]
         elif form == BRANCH:
             instruction.operand = pc + _s2(code, pc + 1)

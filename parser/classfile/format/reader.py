@@ -57,9 +57,6 @@ def _recover(cf: ClassFile) -> ClassFile:
     A guess is taken only if the file then reads to exactly its last byte.
     """
     data = cf.data
-    cause = changed_line_ends(data, cf.end, _reads_cleanly)
-    if cause is not None:
-        return _unread(data, NOT_A_CLASS, cause)
     if cf.file_problems[0].kind == POOL_TAG:
         for tag in (UTF8, *_ONE_TAG_OF_EACH_SIZE):
             guess = _read(data, stand_in_tag=tag)
@@ -69,11 +66,15 @@ def _recover(cf: ClassFile) -> ClassFile:
         guess = _read(data, trust_content=True)
         if not guess.file_problems:
             return guess
-    return cf
+    # A byte lost among the last attributes cannot be told from a file that is one byte short.
+    derailed_by = cf.end if cf.attributes_offset == NOT_READ else cf.attributes_offset
+    cause = changed_line_ends(data, derailed_by, _reads_cleanly)
+    return cf if cause is None else _unread(data, NOT_A_CLASS, cause)
 
 
 def _reads_cleanly(data: bytes) -> bool:
-    return not _read(data).file_problems
+    cf = _read(data)
+    return not cf.file_problems and not cf.problems
 
 
 def _read(data: bytes, stand_in_tag: int = UNUSABLE, trust_content: bool = False) -> ClassFile:

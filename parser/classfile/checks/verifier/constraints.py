@@ -4,6 +4,7 @@ from typing import Final
 
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.context import Fault, MethodContext
+from classfile.checks.verifier.types import VOID
 from classfile.format import constants
 from classfile.format.constants import (
     CLASS,
@@ -233,6 +234,9 @@ def _callee(
             return method.fault_at(instruction, rules.BAD_CALL, f"calls {name}, which none may")
         if instruction.op.name != "invokespecial":
             message = "calls a constructor, which only invokespecial may"
+            return method.fault_at(instruction, rules.BAD_CALL, message)
+        if signature.result != VOID:
+            message = f"calls a constructor with the descriptor {descriptor}; expected a void one"
             return method.fault_at(instruction, rules.BAD_CALL, message)
     values = len(signature.parameters) + (instruction.op.name != "invokestatic")
     if method.owner.inferring and values > 255:

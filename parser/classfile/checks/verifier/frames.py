@@ -14,6 +14,7 @@ from classfile.format.model import ClassFile, Member
 _NO_USABLE_FRAMES: Final = (
     rules.MISSING_FRAME,
     rules.MALFORMED_STACK_MAP,
+    rules.FRAME_SIZE,
     rules.FRAME_BOUNDARY,
     rules.BAD_UNINITIALIZED_OFFSET,
     rules.SUBROUTINE_NOT_ALLOWED,

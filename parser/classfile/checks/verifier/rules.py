@@ -41,8 +41,10 @@ LOCAL_RANGE_BOUNDARY: Final = _format(
 CATCH_NOT_THROWABLE: Final = _verify(
     "catch-not-throwable", "4.10.1.5", "A handler catches Throwable or a subclass of it.")
 MALFORMED_STACK_MAP: Final = _format(
-    "malformed-stack-map", "4.7.4",
-    "A StackMapTable can be decoded, and its frames fit max_locals and max_stack.")
+    "malformed-stack-map", "4.7.4", "A StackMapTable can be decoded, and names Class constants.")
+FRAME_SIZE: Final = _format(
+    "frame-size", "4.7.4",
+    "A frame fits max_locals and max_stack, and drops no more locals than there are.")
 BAD_UNINITIALIZED_OFFSET: Final = _format(
     "bad-uninitialized-offset", "4.7.4", "An uninitialised type in a frame points at a new.")
 FRAME_BOUNDARY: Final = _verify(

@@ -27,12 +27,12 @@ from classfile.format.structures import (
 class DeclaredFrame:
     __slots__ = ("accepted", "locals", "offset", "pc", "stack", "this_uninitialized")
 
-    def __init__(self, offset: int, pc: int, locals_: str, stack: list[int], flag: bool) -> None:
+    def __init__(self, offset: int, pc: int, locals_: str, stack: list[int]) -> None:
         self.offset = offset
         self.pc = pc
         self.locals = locals_
         self.stack = stack
-        self.this_uninitialized = flag
+        self.this_uninitialized: bool = chr(UNINITIALIZED_THIS) in locals_
         self.accepted = locals_
         """The locals that were last found assignable to this frame's."""
 
@@ -60,22 +60,18 @@ def declared_frames(method: MethodContext) -> dict[int, DeclaredFrame]:
     entries = body.entries if isinstance(body, StackMapTable) else []
     pcs = frame_pcs(entries)
     locals_ = method.initial_locals
-    flag = chr(UNINITIALIZED_THIS) in locals_
     for number in range(len(entries)):
         entry, pc = entries[number], pcs[number]
         if entry.frame_type > SAME_LOCALS_1_STACK_ITEM_EXTENDED:
             locals_ = _next_locals(method, entry, pc, locals_)
-            if entry.frame_type != SAME_FRAME_EXTENDED:
-                flag = chr(UNINITIALIZED_THIS) in locals_
         stack = _slots(method, entry.stack)
         if len(stack) > method.max_stack:
             message = f"has {len(stack)} stack slots, but max_stack is {method.max_stack}"
-            raise _malformed(method, entry, pc, message)
+            raise _misfit(method, entry, pc, message)
         if not method.starts_instruction(pc):
             message = f"a frame stands at {method.describe_pc(pc)}"
             raise FaultError(method.fault(rules.FRAME_BOUNDARY, entry.offset, message))
-        on_stack = UNINITIALIZED_THIS in stack
-        frames[pc] = DeclaredFrame(entry.offset, pc, locals_, stack, flag or on_stack)
+        frames[pc] = DeclaredFrame(entry.offset, pc, locals_, stack)
     problem = attribute.problem
     if problem is not None:
         raise FaultError(method.fault(rules.MALFORMED_STACK_MAP, problem.offset, problem.message))
@@ -89,14 +85,14 @@ def _next_locals(method: MethodContext, entry: Frame, pc: int, previous: str) ->
         for count in range(chopped):
             if end == 0:
                 message = f"drops {chopped} locals, but the frame before it has {count}"
-                raise _malformed(method, entry, pc, message)
+                raise _misfit(method, entry, pc, message)
             end -= 2 if is_half(ord(previous[end - 1])) else 1
         return previous[:end]
     added = "".join([chr(kind) for kind in _slots(method, entry.locals)])
     locals_ = added if entry.frame_type == FULL_FRAME else previous + added
     if len(locals_) > method.max_locals:
         message = f"has {len(locals_)} local slots, but max_locals is {method.max_locals}"
-        raise _malformed(method, entry, pc, message)
+        raise _misfit(method, entry, pc, message)
     return locals_
 
 
@@ -136,6 +132,6 @@ def _uninitialized(method: MethodContext, item: VerificationType) -> int:
     return UNINITIALIZED + pc
 
 
-def _malformed(method: MethodContext, entry: Frame, pc: int, message: str) -> FaultError:
+def _misfit(method: MethodContext, entry: Frame, pc: int, message: str) -> FaultError:
     text = f"the frame at {pc} {message}"
-    return FaultError(method.fault(rules.MALFORMED_STACK_MAP, entry.offset, text))
+    return FaultError(method.fault(rules.FRAME_SIZE, entry.offset, text))

@@ -1,0 +1,71 @@
+PYTHON ?= python3
+VENV := .venv
+WHEEL_VENV := build/wheel-venv
+SOURCE := $(shell find parser server -name '*.py') pyproject.toml setup.py
+PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
+
+.PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap \
+	differential bench fuzz clean
+
+help:
+	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
+
+include editors/editors.mk
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --editable '.[dev]'
+	touch $@
+
+venv: $(VENV)/installed
+
+system:
+	@tools/install-system-packages
+
+$(WHEEL_VENV)/installed: $(VENV)/installed $(SOURCE)
+	rm -rf dist/*.whl dist/*.tar.gz $(WHEEL_VENV)
+	mkdir -p build
+	CLASSFILE_COMPILE=1 $(VENV)/bin/python -m build >build/wheel.log 2>&1 \
+		|| { tail -n 40 build/wheel.log; false; }
+	$(PYTHON) -m venv $(WHEEL_VENV)
+	$(WHEEL_VENV)/bin/python -m pip install --quiet dist/*.whl
+	touch $@
+
+wheel: $(WHEEL_VENV)/installed ## Build the compiled wheel, into dist/
+
+test: test-pure test-compiled ## Set everything up and run all tests
+
+test-pure: system venv editors
+	$(PYTEST)
+
+# The library's tests again, with the installed wheel ahead of the checkout.
+test-compiled: system wheel
+	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) CLASSFILE_EXPECT_COMPILED=1 \
+		$(PYTEST) tests/format tests/classpath tests/listing tests/checks tests/cli tests/server \
+		tests/packaging/test_form.py
+
+lint: system venv lint-editors ## Run the linters and type checkers
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/lint-imports
+
+format: venv ## Format the Python code
+	$(VENV)/bin/ruff check --fix-only --quiet .
+	$(VENV)/bin/ruff format .
+
+compare-javap: system venv ## Compare the listing with javap's on every class of the JDK and Guava
+	$(VENV)/bin/python -m tools.compare_javap $(ARGS)
+
+differential: system venv ## Compare our verdict with HotSpot's on mutated classes
+	$(VENV)/bin/python -m tools.differential $(ARGS)
+
+bench: system wheel ## Measure the compiled wheel beside javap, ClassFile.verify and bare pygls
+	$(VENV)/bin/python -m benchmarks --classfile $(WHEEL_VENV)/bin/classfile $(ARGS)
+
+fuzz: system venv ## Fuzz the class, signature, SMAP and jimage readers, ten minutes each
+	$(VENV)/bin/python -m pip install --quiet atheris
+	$(VENV)/bin/python -m tests.fuzz $(ARGS)
+
+clean: ## Remove what was built or installed
+	rm -rf build dist $(VENV) .tools editors/vscode/node_modules
