@@ -3,6 +3,7 @@
 import atexit
 from pathlib import Path
 
+from classfile.format.reader import read_class
 from tests.support.builder import Class
 from tools.oracle.hotspot import HotSpot
 
@@ -10,12 +11,14 @@ JVM = HotSpot()
 atexit.register(JVM.close)
 
 
-def judge(subject, *others, classpath=(), run=""):
+def judge(subject, *others, classpath=(), run="", name=None):
     """Define and link `subject` beside `others`, and call its `static void run()` if one is named.
 
     Each class is a builder, bytes or a path. The verdict's `error` is None or, say, "VerifyError".
+    `name` is for bytes that are too broken to say theirs.
     """
-    name, data = named_bytes(subject)
+    own_name, data = named_bytes(subject)
+    name = name or own_name
     if name == "module-info":
         return JVM.judge_module(data)
     classes = dict(map(named_bytes, others)) | {name: data}
@@ -26,8 +29,5 @@ def named_bytes(source):
     """The internal name and the bytes of a builder, a path or bytes."""
     if isinstance(source, Class):
         return source.name, bytes(source)
-    from classfile.format.reader import read_class
-
     data = source.read_bytes() if isinstance(source, Path) else bytes(source)
-    cf = read_class(data)
-    return cf.pool.class_name(cf.this_class) or "", data
+    return read_class(data).name or "", data
