@@ -70,7 +70,7 @@ def test_what_is_known_of_a_class():
     hierarchy = hierarchy_of(compile_java(SOURCE))
     outer, anonymous = hierarchy.lookup("Outer"), hierarchy.lookup("Outer$1")
     assert (outer.permitted, set(outer.nest_members)) == (("Outer$In",), {"Outer$In", "Outer$1"})
-    assert ("Outer$In", "Outer", "In", 0x18) in outer.inner_classes
+    assert outer.inner_classes["Outer$In"] == ("Outer$In", "Outer", "In", 0x18)
     assert (anonymous.nest_host, anonymous.permitted) == ("Outer", None)
     assert anonymous.enclosing == ("Outer", ("make", "()Ljava/lang/Object;"))
     assert (outer.module, hierarchy.lookup("java/sql/Date").module) == (None, "java.sql")

@@ -225,8 +225,8 @@ def test_a_mutated_archive_gives_the_right_bytes_or_an_error(tmp_path, changes):
 
 def test_a_rebuild_is_seen_even_with_the_same_size_and_time(tmp_path):
     jar = write_jar(tmp_path / "a.jar", {"A.class": b"old", "B.class": b"same"}, method=0)
-    a, b = Location(str(jar), ("A.class",)), Location(str(jar), ("B.class",))
-    stamps = storage.stamp(a), storage.content_stamp(a), storage.content_stamp(b)
+    a = Location(str(jar), ("A.class",))
+    stamp = storage.stamp(a)
     assert storage.read(a) == b"old"
     assert not [file for file in psutil.Process().open_files() if file.path == str(jar)]
     before = jar.stat()
@@ -234,9 +234,7 @@ def test_a_rebuild_is_seen_even_with_the_same_size_and_time(tmp_path):
         write_jar(jar, {"B.class": b"same", "A.class": b"new"}, method=0)
         os.utime(jar, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert storage.read(a) == b"new"
-    assert storage.stamp(a) != stamps[0]
-    assert storage.content_stamp(a) != stamps[1]
-    assert storage.content_stamp(b) == stamps[2]
+    assert storage.stamp(a) != stamp
     jar.unlink()
     assert storage.stamp(a) is None
     with pytest.raises(MissingError):

@@ -136,11 +136,6 @@ class Archive(Container):
         date = ((day >> 9) + 1980, day >> 5 & 15, day & 31)
         return time.mktime((*date, clock >> 11, clock >> 5 & 63, (clock & 31) * 2, 0, 0, -1))
 
-    def checksum(self, name: str) -> tuple[int, int]:
-        """The CRC-32 and size that the directory states."""
-        entry = self._entry(name)
-        return entry.crc, entry.size
-
     def manifest(self) -> Manifest:
         if self._manifest is None:
             name = self._manifest_name

@@ -6,7 +6,7 @@ from typing import Final
 from classfile.classpath.archive import VERSIONS, Archive
 from classfile.classpath.jimage import Image
 from classfile.classpath.location import Location, is_class_name
-from classfile.classpath.walk import files_in, is_resource_fork
+from classfile.classpath.walk import is_resource_fork, packages_in
 
 _SUFFIX: Final = ".class"
 _FIRST_VERSIONED_RELEASE: Final = 8
@@ -45,8 +45,8 @@ class FolderRoot(Root):
     def classes(self) -> list[tuple[str, Location]]:
         return [
             (path[len(self._prefix) : -len(_SUFFIX)].replace(os.sep, "/"), Location(path))
-            for path in files_in(self.location.path)
-            if isinstance(path, str) and is_class_name(path)
+            for _, paths in packages_in(self.location.path)
+            for path in paths
         ]
 
 

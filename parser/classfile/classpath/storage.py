@@ -34,18 +34,6 @@ def stamp(location: Location) -> Stamp | None:
         return None
 
 
-def content_stamp(location: Location) -> tuple[int, ...] | None:
-    """Like `stamp`, but an entry that a rebuild of its zip left alone keeps its value."""
-    if location.entries:
-        try:
-            container = open_container(location.container)
-            if isinstance(container, Archive):
-                return container.checksum(_entry_name(location))
-        except SourceError:
-            return None
-    return stamp(location)
-
-
 def modified(location: Location) -> float:
     """When the file or entry was last changed, in seconds since the epoch."""
     if location.entries:

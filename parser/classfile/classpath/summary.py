@@ -52,7 +52,8 @@ class ClassInfo:
         self.nest_members: tuple[str, ...] = ()
         self.permitted: tuple[str, ...] | None = None
         """None unless the class is sealed."""
-        self.inner_classes: tuple[InnerRow, ...] = ()
+        self.inner_classes: dict[str, InnerRow] = {}
+        """By the name of the inner class."""
         self.enclosing: Enclosing | None = None
         self.location: Location | None = None
         self.stamp: Stamp | None = None
@@ -119,12 +120,12 @@ def _members(members: list[Member]) -> dict[tuple[str, str], int]:
     return flags
 
 
-def _inner_rows(pool: ConstantPool, body: InnerClasses) -> tuple[InnerRow, ...]:
-    rows: list[InnerRow] = []
+def _inner_rows(pool: ConstantPool, body: InnerClasses) -> dict[str, InnerRow]:
+    rows: dict[str, InnerRow] = {}
     for row in body.classes:
         inner = pool.class_name(row.inner_class_info_index)
-        if inner is not None:
+        if inner is not None and inner not in rows:
             outer = pool.class_name(row.outer_class_info_index)
             simple_name = pool.utf8(row.inner_name_index)
-            rows.append(InnerRow(inner, outer, simple_name, row.inner_class_access_flags))
-    return tuple(rows)
+            rows[inner] = InnerRow(inner, outer, simple_name, row.inner_class_access_flags)
+    return rows

@@ -1,7 +1,9 @@
 """Every class at or under a location, in a fixed order."""
 
 import os
+from collections import deque
 from collections.abc import Iterator
+from typing import Final
 
 from classfile.classpath import storage
 from classfile.classpath.errors import (
@@ -11,6 +13,8 @@ from classfile.classpath.errors import (
 )
 from classfile.classpath.jdk import jdk_at
 from classfile.classpath.location import Location, is_archive_name, is_class_name
+
+_MAX_PACKAGES: Final = 20_000
 
 
 def classes_in(location: Location) -> Iterator[Location | SourceError]:
@@ -55,6 +59,35 @@ def files_in(folder: str) -> Iterator[str | SourceError]:
             elif (is_class_name(name) or is_archive_name(name)) and not name.startswith("._"):
                 yield child.path
         pending += reversed(folders)
+
+
+def packages_in(root: str) -> Iterator[tuple[str, list[str]]]:
+    """Each folder under a package root that can be a package, with the paths of its classes.
+
+    One stray class makes a root of any folder, even the user's home, so the walk is bounded.
+    """
+    seen: set[tuple[int, int] | str] = set()
+    pending = deque([root])
+    while pending and len(seen) < _MAX_PACKAGES:
+        folder = pending.popleft()
+        try:
+            identity = folder_identity(folder)
+            if identity in seen:
+                continue
+            seen.add(identity)
+            with os.scandir(folder) as scan:
+                children = sorted([(child.name, child) for child in scan])
+        except OSError:
+            continue
+        classes: list[str] = []
+        for name, child in children:
+            if "." in name:  # No package's name holds a dot (JVMS 4.2.2).
+                if name.endswith(".class") and name[0] != "." and not is_folder(child):
+                    classes.append(child.path)
+            elif name != "node_modules" and is_folder(child):
+                pending.append(child.path)
+        if classes:
+            yield folder, classes
 
 
 def folder_identity(path: str) -> tuple[int, int] | str:

@@ -10,7 +10,7 @@ from classfile.checks.format.inner_classes import Row
 from classfile.checks.format.report import Report, shorten
 from classfile.checks.rules import missing_class_finding
 from classfile.classpath.hierarchy import Hierarchy
-from classfile.classpath.summary import ClassInfo, InnerRow
+from classfile.classpath.summary import ClassInfo
 from classfile.format.attribute import find_body
 from classfile.format.constants import CLASS
 from classfile.format.flags import ACC_INTERFACE, ACC_SYNTHETIC, INNER_CLASS_FLAGS, flags_in
@@ -67,13 +67,6 @@ def _find_outer(
     return info
 
 
-def _row_for(info: ClassInfo, name: str) -> InnerRow | None:
-    for row in info.inner_classes:
-        if row.inner == name:
-            return row
-    return None
-
-
 def _check_enclosing_method(report: Report, hierarchy: Hierarchy, body: EnclosingMethod) -> None:
     owner = _find_outer(report, hierarchy, body.offset, body.class_index, "enclosing class")
     method = report.pool.name_and_type(body.method_index)
@@ -108,7 +101,7 @@ def _check_own_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
     index = row.raw.outer_class_info_index
     outer = _find_outer(report, hierarchy, row.offset + 2, index, "outer class")
     if outer is not None:
-        theirs = _row_for(outer, row.inner)
+        theirs = outer.inner_classes.get(row.inner)
         if theirs is None:
             _report_mismatch(report, row, f"{shorten(outer.name)} has no row for it")
         elif theirs.outer != row.outer or theirs.simple_name != row.name:
@@ -120,7 +113,7 @@ def _check_other_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
     inner = hierarchy.lookup(row.inner)
     if inner is None:
         return
-    theirs = _row_for(inner, row.inner)
+    theirs = inner.inner_classes.get(row.inner)
     if theirs is None:
         if row.outer is not None:
             _report_mismatch(report, row, "by its own InnerClasses it is not nested")
@@ -173,7 +166,7 @@ def _check_unlisted(report: Report, hierarchy: Hierarchy, own: str, rows: list[R
             listed.add(name)
             # A class with no row for itself can be known as nested only from its outer class.
             witness = hierarchy.lookup(name.rpartition("$")[0] if name == own else name)
-            row = None if witness is None else _row_for(witness, name)
+            row = None if witness is None else witness.inner_classes.get(name)
             if witness is not None and row is not None and (name != own or row.outer is not None):
                 is_kin = own in (name, row.outer)
                 message = (
