@@ -32,12 +32,22 @@ FEATURES = (
     Feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, "occurrences.highlights"),
     Feature(types.TEXT_DOCUMENT_INLAY_HINT, "inlay_hints.inlay_hints"),
     Feature(types.TEXT_DOCUMENT_DECLARATION, "source.declaration"),
+    Feature(types.TEXT_DOCUMENT_IMPLEMENTATION, "implementations.implementations"),
+    Feature(types.TEXT_DOCUMENT_PREPARE_TYPE_HIERARCHY, "type_hierarchy.prepare"),
+    Feature(types.TYPE_HIERARCHY_SUPERTYPES, "type_hierarchy.supertypes"),
+    Feature(types.TYPE_HIERARCHY_SUBTYPES, "type_hierarchy.subtypes"),
+    Feature(types.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY, "call_hierarchy.prepare"),
+    Feature(types.CALL_HIERARCHY_INCOMING_CALLS, "call_hierarchy.incoming"),
+    Feature(types.CALL_HIERARCHY_OUTGOING_CALLS, "call_hierarchy.outgoing"),
+    Feature(types.WORKSPACE_SYMBOL, "workspace_symbols.workspace_symbols"),
+    Feature("classfile/listClasses", "classes.list_classes"),
+    Feature("classfile/findClasses", "classes.find"),
     Feature("classfile/sourceLocation", "source.source_location"),
     Feature("classfile/bytecodeLocation", "source.bytecode_location"),
     Feature("classfile/otherView", "other_view.other_view"),
 )
 
-AFTER_START: tuple[str, ...] = ()
+AFTER_START = ("indexing.keep_up",)
 """`module.function` of each coroutine that takes the session and runs beside the requests."""
 
 

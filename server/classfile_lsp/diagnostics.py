@@ -1,7 +1,7 @@
 """Findings as LSP's diagnostics."""
 
 from collections.abc import Sequence
-from typing import Final
+from typing import Final, Protocol
 
 from lsprotocol import types
 
@@ -19,7 +19,15 @@ _SEVERITIES: Final = {
 }
 
 
-def to_diagnostics(document: Document, findings: Sequence[Finding]) -> list[types.Diagnostic]:
+class Locator(Protocol):
+    """What shows each byte of one class: a Document, or the places that a worker found."""
+
+    def range_at(self, offset: int) -> types.Range: ...
+
+    def location_at(self, offset: int) -> types.Location: ...
+
+
+def to_diagnostics(document: Locator, findings: Sequence[Finding]) -> list[types.Diagnostic]:
     """At most LIMIT. Past that the gravest are kept, and the last says how many are left out."""
     if len(findings) <= LIMIT:
         return [_diagnostic(document, finding) for finding in findings]
@@ -29,7 +37,7 @@ def to_diagnostics(document: Document, findings: Sequence[Finding]) -> list[type
         f"{len(findings) - len(shown)} more findings are not shown here; "
         "`classfile check` prints them all.",
         types.DiagnosticSeverity.Information,
-        document,
+        document if isinstance(document, Document) else None,
     )
     return [*(_diagnostic(document, finding) for finding in shown), more]
 
@@ -43,7 +51,7 @@ def notice(
     return types.Diagnostic(place, message, severity, source=SOURCE)
 
 
-def _diagnostic(document: Document, finding: Finding) -> types.Diagnostic:
+def _diagnostic(document: Locator, finding: Finding) -> types.Diagnostic:
     related = [
         types.DiagnosticRelatedInformation(document.location_at(place.offset), place.message)
         for place in finding.related

@@ -1,8 +1,8 @@
 """One state of one class, and the conversion of its places to and from LSP's."""
 
+import threading
 import time
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from lsprotocol import types
 
@@ -13,12 +13,10 @@ from classfile.listing.javap import Origin, javap_listing
 from classfile.listing.listing import Listing
 from classfile.listing.spans import Range, Span
 from classfile_lsp.disk import Look
+from classfile_lsp.explain.subject import Memo
 from classfile_lsp.positions import Positions
 from classfile_lsp.sources import text
 from classfile_lsp.uris import View
-
-if TYPE_CHECKING:
-    from classfile_lsp.explain.subject import MethodFrames
 
 
 def is_source(location: Location) -> bool:
@@ -32,9 +30,10 @@ class Reading:
         self.location = location
         self.data = look.data or b""
         self.modified = look.modified
-        self.frames: dict[int, MethodFrames] = {}
-        """By the offset of the method. They rest on other classes too, and go when those change."""
+        self.memo = Memo()
+        self.prepared: set[View] = set()
         self._listings: dict[View, Listing] = {}
+        self._lock = threading.Lock()
 
     @cached_property
     def cf(self) -> ClassFile:
@@ -51,6 +50,12 @@ class Reading:
                 listing = javap_listing(self.cf, Origin(str(self.location), self.modified))
             listing = self._listings.setdefault(view, listing)
         return listing
+
+    def prepare(self, view: View) -> None:
+        """Find the spans, once: on opening, an editor sends several requests that need them."""
+        with self._lock:
+            self.listing(view).spans_in(0, 0)
+            self.prepared.add(view)
 
     def text(self, view: View) -> str:
         if is_source(self.location):

@@ -48,31 +48,34 @@ class Documents:
         self._lock = threading.Lock()
 
     def document(self, uri: str) -> Document:
+        reading, view = self.reading(uri)
+        return Document(uri, view, reading, self.encoding)
+
+    def reading(self, uri: str) -> tuple[Reading, View]:
         """An open class stays as the watcher last saw it; any other is as the disk has it now."""
         file = self._file_by_uri.get(uri)
-        location, view = (file.location, file.open_as[uri]) if file else uris.parse(uri)
+        view = file.open_as.get(uri) if file else None
+        location, view = (file.location, view) if file and view else uris.parse(uri)
         if view == "normalized" or is_source(location):
             raise NotAListingError(f"{uri} is not the listing or the byte view of a class")
-        file = self.opened.get(location) or self._current(location)
-        return Document(uri, view, self._reading(file), self.encoding)
+        return _last_reading(self.opened.get(location) or self._current(location)), view
 
-    def text(self, uri: str) -> str:
-        location, view = uris.parse(uri)
-        file = self._current(location)
-        text = self._reading(file).text(view)
-        for spelling, its_view in file.open_as.items():
-            if its_view == view:
-                self.on_fetch(spelling)
-        return text
+    def latest(self, location: Location) -> Reading:
+        """As the disk has it now, even if it is open."""
+        return _last_reading(self._current(location))
+
+    def fetched(self, location: Location, view: View) -> None:
+        for uri in self.spellings(location, view):
+            self.on_fetch(uri)
 
     def open_file(self, uri: str) -> File | None:
         return self._file_by_uri.get(uri)
 
-    def spelling(self, location: Location, view: View) -> str | None:
-        """The URI under which the client has a view open, if it has."""
+    def spellings(self, location: Location, view: View) -> list[str]:
+        """The URIs under which the client has a view open."""
         file = self.opened.get(location)
-        spellings = list(file.open_as.items()) if file else []
-        return next((uri for uri, its_view in spellings if its_view == view), None)
+        open_as = list(file.open_as.items()) if file else []
+        return [uri for uri, its_view in open_as if its_view == view]
 
     def open(self, uri: str, claimed: bool) -> bool:
         """Start to follow a document, if it is ours or the client has `claimed` that it is."""
@@ -94,20 +97,15 @@ class Documents:
 
     def close(self, uri: str) -> list[str]:
         """Stop following a document, and give the spellings under which it was open."""
-        file = self._file_by_uri.get(uri)
-        closed = [uri]
-        if file is None:
-            try:
-                location, view = uris.parse(uri)
-            except UriError:
-                return []
-            if (file := self.opened.get(location)) is None:
-                return []
-            closed = [other for other, its_view in file.open_as.items() if its_view == view]
+        try:
+            closed = [uri] if uri in self._file_by_uri else self.spellings(*uris.parse(uri))
+        except UriError:
+            return []
         for each in closed:
-            del file.open_as[each], self._file_by_uri[each]
-        if not file.open_as:
-            del self.opened[file.location]
+            file = self._file_by_uri.pop(each)
+            del file.open_as[each]
+            if not file.open_as:
+                del self.opened[file.location]
         return closed
 
     def take(self, file: File, look: Look) -> None:
@@ -131,8 +129,8 @@ class Documents:
             self.take(file, look_at(location))
         return file
 
-    @staticmethod
-    def _reading(file: File) -> Reading:
-        if file.reading is None or (file.look.trouble and not file.open_as):
-            raise SourceError(file.look.trouble)
-        return file.reading
+
+def _last_reading(file: File) -> Reading:
+    if file.reading is None or (file.look.trouble and not file.open_as):
+        raise SourceError(file.look.trouble)
+    return file.reading

@@ -92,7 +92,7 @@ class _Lifecycle:
         self._session.spawn(self._pull())
         await asyncio.sleep(_QUIET_START)
         for name in AFTER_START:
-            self._session.spawn(load(name)(self._session))
+            self._session.spawn((await self._session.background(load, name))(self._session))
 
     def _can_pull(self) -> bool:
         return bool(self._session.client_can("workspace.configuration"))
@@ -123,8 +123,20 @@ class _Lifecycle:
             session.project_changed()
         elif new.ignore != old.ignore:
             self._publisher.recheck_all()
+        if new.ignore and new.ignore != old.ignore:
+            session.spawn(self._vet_rules(new.ignore))
         if new.inlay_hints != old.inlay_hints:
             self._publisher.refresh_hints()
+
+    async def _vet_rules(self, ignore: tuple[str, ...]) -> None:
+        for message in await self._session.background(_unknown_rules, ignore):
+            self._session.tell(f"The setting {SECTION}.ignore has an {message}")
+
+
+def _unknown_rules(ignore: tuple[str, ...]) -> list[str]:
+    from classfile.checks.catalog import unknown_rules
+
+    return unknown_rules(ignore)
 
 
 def _of_project(settings: Settings) -> object:

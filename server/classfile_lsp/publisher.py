@@ -84,7 +84,7 @@ class Publisher:
     def _recheck(self, readings: Sequence[Reading | None]) -> None:
         for reading in filter(None, readings):
             self._verdicts.pop(reading, None)
-            reading.frames.clear()
+            reading.memo.frames.clear()
             file = self._session.documents.opened.get(reading.location)
             for uri in file.open_as if file else ():
                 self.request(uri)
@@ -114,12 +114,15 @@ class Publisher:
         if reading is None:
             self._send(uri, [notice(trouble or "", types.DiagnosticSeverity.Warning, None)])
             return
-        document = session.document(uri)
+        document = await session.background(
+            Document, uri, file.open_as[uri], reading, session.documents.encoding
+        )
         verdict = self._verdicts.get(reading) or await session.background(
             _check, document, session.project, session.settings.ignore
         )
-        findings = verdict.findings
-        diagnostics = await session.background(to_diagnostics, document, findings)
+        if verdict.findings:
+            await session.background(reading.prepare, document.view)
+        diagnostics = to_diagnostics(document, verdict.findings)
         if session.documents.open_file(uri) is not file or file.reading is not reading:
             return  # Whatever closed or changed it has seen to what follows.
         if generation != self._generation:

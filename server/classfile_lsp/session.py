@@ -2,6 +2,7 @@
 
 import asyncio
 import collections
+import contextlib
 import logging
 import os
 import sys
@@ -25,7 +26,7 @@ from classfile import __version__
 from classfile.classpath.location import Location
 from classfile_lsp import uris
 from classfile_lsp.document import Document
-from classfile_lsp.documents import Documents
+from classfile_lsp.documents import Documents, NotAListingError
 from classfile_lsp.project import Project
 from classfile_lsp.settings import Settings
 
@@ -65,6 +66,13 @@ class Session(LanguageServer):
     def document_at(self, location: Location) -> Document:
         """The listing of a class that the client has not named."""
         return self.documents.document(uris.class_uri(location))
+
+    async def prepare(self, uri: str) -> None:
+        """Do the one slow step of any request about a listing off the event loop."""
+        with contextlib.suppress(NotAListingError):
+            reading, view = self.documents.reading(uri)
+            if view not in reading.prepared:
+                await self.background(reading.prepare, view)
 
     def project_changed(self) -> None:
         for callback in self.on_project_change:

@@ -1,14 +1,29 @@
 """The class, field or method that a place in a listing names, and where it is declared."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.format.descriptors import element_class
 from classfile.format.model import ClassFile
 from classfile.listing import kinds
+from classfile.listing.listing import Listing
 from classfile.listing.spans import Span
 from classfile_lsp.explain.members import resolve
+
+NUMBERS: Final = (kinds.POOL_INDEX, kinds.BOOTSTRAP_INDEX, kinds.PC)
+"""The kinds of span that refer to a place in their own class."""
+_VALUES: Final = (
+    *NUMBERS,
+    kinds.OPCODE,
+    kinds.LOCAL_SLOT,
+    kinds.FLAGS,
+    kinds.VERSION,
+    kinds.CONSTANT_KIND,
+    kinds.REFERENCE_KIND,
+    kinds.ATTRIBUTE_NAME,
+    kinds.DECLARATION,
+)
 
 
 class Target(NamedTuple):
@@ -17,6 +32,14 @@ class Target(NamedTuple):
     owner: str
     name: str = ""
     descriptor: str = ""
+
+
+def value_in_row(listing: Listing, span: Span) -> Span | None:
+    """In the byte view, a row's offset, digits and name all stand for the value that it shows."""
+    if span.kind not in (kinds.ITEM, kinds.BYTES, kinds.LABEL):
+        return None
+    row = listing.spans_in(span.line, span.line)
+    return next((each for each in row if each.kind in _VALUES), span)
 
 
 def named_by(span: Span) -> Target | None:
@@ -32,7 +55,7 @@ def meant_by(cf: ClassFile, span: Span | None) -> Target | None:
     """For a name, or for any part of an index, comment or declaration that stands for one."""
     while span is not None:
         target = named_by(span)
-        if span.kind in (kinds.POOL_INDEX, kinds.POOL_ENTRY, kinds.COMMENT):
+        if span.kind in (kinds.POOL_INDEX, kinds.POOL_ENTRY, kinds.COMMENT, kinds.CONSTANT):
             target = of_constant(cf, span.value)
         elif span.kind == kinds.DECLARATION and cf.name is not None:
             member = span.member
@@ -65,9 +88,6 @@ def of_constant(cf: ClassFile, index: int) -> Target | None:
 def declaration_of(hierarchy: Hierarchy, target: Target) -> tuple[Location, Target] | None:
     """The file that declares a target, and the target under the names that it has there."""
     info = hierarchy.lookup(target.owner)
-    if target.name and not target.descriptor:  # An annotation's element.
-        keys = [key for key in info.methods if key[0] == target.name] if info else []
-        target = Target(target.owner, *keys[0]) if keys else Target(target.owner)
     if target.name:
         declared = resolve(hierarchy, *target).declaration
         if declared is None:

@@ -97,6 +97,8 @@ def dispatch(
         fault = types.ErrorCodes.InvalidRequest, 'A message needs "jsonrpc": "2.0" and a method'
         writer.refuse(request_id, *fault)
     else:
+        if protocol.get_message_type(method) is None:
+            message.setdefault("params", None)  # JSON-RPC lets them be left out; pygls does not.
         fault = objection(method) or _deliver(message, protocol)
         if fault and "id" in message:
             writer.refuse(request_id, *fault)

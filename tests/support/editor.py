@@ -56,6 +56,7 @@ async def started_editor(folder=None, *, encoding="utf-16", settings=None, env=N
     editor = Editor(client, encoding)
     capabilities = client_capabilities("neovim@v0.11")
     capabilities.general.position_encodings = [encoding]
+    capabilities.text_document.document_symbol.hierarchical_document_symbol_support = True
     folders = [types.WorkspaceFolder(Path(folder).as_uri(), "workspace")] if folder else None
     try:
         editor.initialized = await client.initialize_session(
@@ -109,10 +110,7 @@ class Editor:
 
     async def open(self, target, view=None):
         document = await self.peek(target, view)
-        self.documents[document.uri] = document
-        self.client.diagnostics.pop(document.uri, None)
-        item = types.TextDocumentItem(document.uri, "classfile", 1, document.text)
-        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+        document.announce()
         return document
 
     async def close_all(self):
@@ -149,6 +147,12 @@ class Document:
         params = types.TextDocumentContentParams(self.uri)
         self.text = (await self.client.workspace_text_document_content_async(params)).text
         self.lines = self.text.split("\n")
+
+    def announce(self):
+        self.editor.documents[self.uri] = self
+        self.client.diagnostics.pop(self.uri, None)
+        item = types.TextDocumentItem(self.uri, "classfile", 1, self.text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
 
     async def close(self):
         del self.editor.documents[self.uri]
@@ -194,7 +198,12 @@ class Document:
         return await self.editor.request(method, params)
 
     async def hover(self, at):
-        hover = await self.ask(types.TEXT_DOCUMENT_HOVER, at)
+        position = self.position(at)
+        return await self.hover_at(position.line, position.character)
+
+    async def hover_at(self, line, character):
+        params = types.HoverParams(self.id, types.Position(line, character))
+        hover = await self.client.text_document_hover_async(params)
         return hover and hover.contents.value
 
     async def definition(self, at):

@@ -44,7 +44,7 @@ def chain(cf: ClassFile, index: int, depth: int = 0) -> list[str]:
     if kind.tag == c.UTF8 or pool.number(index) is not None:
         return [_resolved(cf, index)]
     branches: list[list[str]] = []
-    words = [f"#{index} = {kind.name}"]
+    words: list[str] = []
     for position, (_, item) in enumerate(kind.items):
         value = pool.second(index) if position else pool.first(index)
         if item.role == layout.POOL_INDEX:
@@ -52,11 +52,12 @@ def chain(cf: ClassFile, index: int, depth: int = 0) -> list[str]:
             if depth < _CHAIN_DEPTH:
                 branches.append(chain(cf, value, depth + 1))
         elif item.role == layout.BOOTSTRAP_INDEX:
-            words.append(f"bootstrap {value},")
+            words.append(f"#{value}")
             branches.append(bootstrap_chain(cf, value))
         else:
             words.append((item.names or {}).get(value, str(value)))
-    return _tree(" ".join(words), branches)
+    joint = "." if c.FIELDREF <= kind.tag <= c.INTERFACE_METHODREF else ":"
+    return _tree(f"#{index} = {kind.name} {joint.join(words)}", branches)
 
 
 def bootstrap_chain(cf: ClassFile, row: int) -> list[str]:

@@ -48,7 +48,7 @@ def member(owner: str, name: str, descriptor: str) -> str:
     if parts is None:
         if is_field_descriptor(descriptor):
             return f"{imported(java_type(descriptor))} {qualified}"
-        return f"{qualified}:{descriptor}"
+        return f"{qualified}:{descriptor}" if descriptor else qualified
     parameters = ", ".join(map(simple_type, parts[0]))
     if name == "<init>" and owner:
         return f"{java_class(owner)}({parameters})"
@@ -75,7 +75,7 @@ def class_header(name: str, flags: int, superclass: str | None, interfaces: list
     text = f"{words}{kind} {java_class(name)}"
     if superclass and superclass != "java/lang/Object":
         text += f" extends {imported(java_class(superclass))}"
-    if interfaces:
+    if interfaces and not flags & ACC_ANNOTATION:
         names = ", ".join(imported(java_class(each)) for each in interfaces)
         text += f" {'extends' if interface else 'implements'} {names}"
     return text

@@ -25,6 +25,10 @@ _INITIALIZERS: Final = {
 
 
 def resolve(hierarchy: Hierarchy, owner: str, name: str, descriptor: str) -> Resolution:
+    if not descriptor:  # An annotation gives its elements, and enum constants, by name alone.
+        info = hierarchy.lookup(owner)
+        declared = [*info.methods, *info.fields] if info else []
+        descriptor = next((key[1] for key in declared if key[0] == name), "")
     if descriptor.startswith("("):
         return resolution.resolve_method(hierarchy, owner, name, descriptor)
     return resolution.resolve_field(hierarchy, owner, name, descriptor)
@@ -40,6 +44,7 @@ def class_named(subject: Subject, name: str) -> str:
 
 def member_named(subject: Subject, owner: str, name: str, descriptor: str) -> str:
     declared = resolve(subject.hierarchy, owner, name, descriptor).declaration
+    descriptor = descriptor or (declared.descriptor if declared else "")
     header = _header(declared) if declared else java.member(owner, name, descriptor)
     section = "5.4.3.3" if descriptor.startswith("(") else "5.4.3.2"
     if declared and section == "5.4.3.3" and _is_interface(subject.hierarchy, owner):

@@ -62,7 +62,7 @@ def signature(text: str) -> str:
         return f"A malformed signature: {code(parsed.error)}. {cite('4.7.9.1')}"
     return paragraphs(
         markdown.java(java.signature_text(owner, parsed)),
-        f"**Generic signature** of a {owner}, for compilers and reflection. {cite('4.7.9.1')}",
+        f"**Generic signature**, kept for compilers and reflection. {cite('4.7.9.1')}",
     )
 
 

@@ -2,10 +2,14 @@
 
 from lsprotocol import types
 
+from classfile_lsp import uris
 from classfile_lsp.session import Session
 
 
-def content(
+async def content(
     session: Session, params: types.TextDocumentContentParams
 ) -> types.TextDocumentContentResult:
-    return types.TextDocumentContentResult(session.documents.text(params.uri))
+    location, view = uris.parse(params.uri)
+    text = await session.background(session.documents.latest(location).text, view)
+    session.documents.fetched(location, view)
+    return types.TextDocumentContentResult(text)

@@ -6,12 +6,11 @@ from classfile.classpath.location import Location
 from classfile.format.structures import CODE_START
 from classfile.listing import kinds
 from classfile.listing.spans import Span
+from classfile_lsp.declarations import declared_at
 from classfile_lsp.document import Document
 from classfile_lsp.explain.debug import Locals, instruction_at
 from classfile_lsp.session import Session
-from classfile_lsp.targets import Target, declaration_of, meant_by
-
-_NAMES_ITS_OWN = (kinds.CLASS_NAME, kinds.POOL_INDEX, kinds.PC)
+from classfile_lsp.targets import NUMBERS, Target, declaration_of, meant_by, named_by, value_in_row
 
 
 async def definition(
@@ -21,9 +20,13 @@ async def definition(
     span = document.span_at(params.position)
     if span is None:
         return None
+    span = value_in_row(document.listing, span) or span
     found = _in_document(document, span)
-    if found is None and span.kind != kinds.POOL_INDEX:
+    if found is None and span.kind not in NUMBERS:
         found = await session.background(_elsewhere, session, document, span)
+    if found is None and (constant := span.within(kinds.CONSTANT)) and not named_by(span):
+        entry = document.listing.pool_entry(constant.value)
+        found = document.location_of(entry) if entry else None
     return [found] if found else None
 
 
@@ -36,7 +39,7 @@ def _in_document(document: Document, span: Span) -> types.Location | None:
         return document.location_at(local.offset) if local and local.offset >= 0 else None
     place = listing.definition(span)
     row = span.within(kinds.FRAME_ROW) or span.within(kinds.LINE_ROW)
-    if place is None and row is not None and span.kind not in _NAMES_ITS_OWN:
+    if place is None and row is not None and span.kind not in NUMBERS and not named_by(span):
         code = row.member and row.member.code
         if row.member and code and instruction_at(row.member, row.pc):
             return document.location_at(code.offset + CODE_START + row.pc)
@@ -56,6 +59,7 @@ def _elsewhere(session: Session, document: Document, span: Span) -> types.Locati
 def _declaration(
     session: Session, document: Document, location: Location, target: Target
 ) -> types.Location:
-    other = document if location == document.location else session.document_at(location)
-    name = other.listing.declaration(*target)
-    return other.location_of(name) if name else other.location_at(other.cf.access_flags_offset + 2)
+    own = document.listing.declaration(*target) if location == document.location else None
+    if own is not None:
+        return document.location_of(own)
+    return declared_at(session.documents, location, target.name, target.descriptor)

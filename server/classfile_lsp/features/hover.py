@@ -20,13 +20,13 @@ def subject_of(project: Project, document: Document) -> Subject:
     return Subject(
         document.cf,
         lambda: project.hierarchy(document, patience=_PATIENCE),
-        document.reading.frames,
+        document.reading.memo,
     )
 
 
 def _hover(project: Project, document: Document, position: types.Position) -> types.Hover | None:
     span = document.span_at(position)
-    explained = explain(subject_of(project, document), span) if span else None
+    explained = explain(subject_of(project, document), document.listing, span) if span else None
     if explained is None:
         return None
     content = types.MarkupContent(types.MarkupKind.Markdown, explained.markdown)

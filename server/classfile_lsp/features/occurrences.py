@@ -1,5 +1,6 @@
 """`textDocument/references` and `textDocument/documentHighlight`."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from lsprotocol import types
@@ -11,9 +12,8 @@ from classfile.listing.spans import Range, Span
 from classfile_lsp.document import Document
 from classfile_lsp.explain.debug import instruction_at, is_store
 from classfile_lsp.session import Session
-from classfile_lsp.targets import Target, declaration_of, meant_by, named_by
+from classfile_lsp.targets import NUMBERS, Target, declaration_of, meant_by, named_by, value_in_row
 
-_NUMBERS: Final = (kinds.POOL_INDEX, kinds.BOOTSTRAP_INDEX, kinds.PC)
 _WRITES: Final = ("putfield", "putstatic", "iinc")
 
 
@@ -22,30 +22,33 @@ def highlights(
 ) -> list[types.DocumentHighlight] | None:
     document = session.document(params.text_document.uri)
     span = document.span_at(params.position)
-    found = document.listing.occurrences(span) if span else []
+    found = document.listing.occurrences(_meant(document, span)) if span else []
     return [
         types.DocumentHighlight(document.range_of(each), _access(each)) for each in found
     ] or None
 
 
-async def references(
-    session: Session, params: types.ReferenceParams
-) -> list[types.Location] | None:
+async def references(session: Session, params: types.ReferenceParams) -> Sequence[object] | None:
     document = session.document(params.text_document.uri)
     span = document.span_at(params.position)
     if span is None:
         return None
-    span = _labelled(document, span)
+    span = _meant(document, span)
     with_declaration = params.context.include_declaration
-    target = None if span.kind in _NUMBERS or span.slot >= 0 else meant_by(document.cf, span)
+    target = None if span.kind in NUMBERS or span.slot >= 0 else meant_by(document.cf, span)
     here = await session.background(_in_document, session, document, span, target, with_declaration)
-    return here or None
+    if target is None or not session.settings.build_index:
+        return here or None
+    from classfile_lsp.features.workspace_references import find
+
+    return [*here, *await find(session, document, target, with_declaration)] or None
 
 
-def _labelled(document: Document, span: Span) -> Span:
+def _meant(document: Document, span: Span) -> Span:
     """Anywhere on a pool entry but on a name or an index, the entry itself is meant."""
-    entry = span.within(kinds.POOL_ENTRY)
-    if entry is None or span.kind in _NUMBERS or named_by(span):
+    span = value_in_row(document.listing, span) or span
+    entry = span.within(kinds.POOL_ENTRY) or span.within(kinds.CONSTANT)
+    if entry is None or span.kind in NUMBERS or span.slot >= 0 or named_by(span):
         return span
     return document.listing.pool_entry(entry.value) or span
 
@@ -59,7 +62,8 @@ def _in_document(
         spans = _naming(document, session.project.hierarchy(document), target)
     places = {each.range for each in spans if with_declaration or not each.defines}
     if span.kind == kinds.POOL_INDEX and span.value:
-        places |= _unnumbered_uses(document, span.value, {each.offset for each in spans})
+        shown = {each.line for each in spans}
+        places |= {use for use in _uses(document, span.value) if use.line not in shown}
     return [document.location_of(place) for place in sorted(places)]
 
 
@@ -78,15 +82,14 @@ def _naming(document: Document, hierarchy: Hierarchy, target: Target) -> list[Sp
     return spans
 
 
-def _unnumbered_uses(document: Document, index: int, shown: set[int]) -> set[Range]:
-    """Where the listing spells an entry out without its index, as it does a method's name."""
+def _uses(document: Document, index: int) -> set[Range]:
+    """By the file's own bytes, since the listing does not show every index that is stored."""
     return {
         document.listing.range_at(item.offset)
         for item in items.items(document.cf)
         if item.value == index
         and item.element is not None
         and item.element.role == layout.POOL_INDEX
-        and item.offset not in shown
     }
 
 

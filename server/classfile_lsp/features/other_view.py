@@ -6,8 +6,10 @@ from classfile_lsp import uris
 from classfile_lsp.session import Session
 
 
-def other_view(session: Session, params: types.TextDocumentPositionParams) -> types.Location:
+async def other_view(session: Session, params: types.TextDocumentPositionParams) -> types.Location:
     document = session.document(params.text_document.uri)
     view: uris.View = "listing" if document.view == "bytes" else "bytes"
-    uri = session.documents.spelling(document.location, view) or uris.with_view(document.uri, view)
+    already_open = session.documents.spellings(document.location, view)
+    uri = already_open[0] if already_open else uris.with_view(document.uri, view)
+    await session.prepare(uri)
     return session.document(uri).location_at(document.offset_at(params.position))

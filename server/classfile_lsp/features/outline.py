@@ -5,11 +5,11 @@ from typing import Final
 
 from lsprotocol import types
 
-from classfile.format.flags import ACC_ENUM, ACC_FINAL, ACC_INTERFACE, ACC_MODULE, ACC_STATIC
 from classfile.listing import kinds
 from classfile.listing.spans import Region
 from classfile_lsp.document import Document
 from classfile_lsp.session import Session
+from classfile_lsp.symbol_kinds import class_kind, member_kind
 
 _KINDS: Final = {
     kinds.POOL: types.SymbolKind.Array,
@@ -51,21 +51,9 @@ def _symbols(document: Document, regions: list[Region]) -> list[types.DocumentSy
 def _kind(document: Document, region: Region) -> types.SymbolKind:
     member = region.member
     if region.kind == kinds.CLASS:
-        flags = document.cf.access_flags
-        if flags & ACC_MODULE:
-            return types.SymbolKind.Module
-        if flags & ACC_INTERFACE:
-            return types.SymbolKind.Interface
-        return types.SymbolKind.Enum if flags & ACC_ENUM else types.SymbolKind.Class
-    if region.kind == kinds.METHOD:
-        constructs = member is not None and member.name == "<init>"
-        return types.SymbolKind.Constructor if constructs else types.SymbolKind.Method
-    if region.kind == kinds.FIELD:
-        flags = member.access_flags if member else 0
-        if flags & ACC_ENUM:
-            return types.SymbolKind.EnumMember
-        constant = flags & ACC_STATIC and flags & ACC_FINAL
-        return types.SymbolKind.Constant if constant else types.SymbolKind.Field
+        return class_kind(document.cf.access_flags)
+    if member is not None and region.kind in (kinds.FIELD, kinds.METHOD):
+        return member_kind(member.name or "", member.access_flags, region.kind == kinds.METHOD)
     return _KINDS[region.kind]
 
 

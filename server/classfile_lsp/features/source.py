@@ -10,6 +10,7 @@ from classfile.classpath.location import Location
 from classfile.format.escape import escape
 from classfile.listing import kinds
 from classfile_lsp import uris
+from classfile_lsp.declarations import declared_at
 from classfile_lsp.document import Document
 from classfile_lsp.positions import Positions
 from classfile_lsp.session import Session
@@ -86,9 +87,13 @@ def _bytecode(session: Session, source: Location, position: types.Position) -> A
         return Answer(location=None, message=message)
     place = Positions(text.lines, session.documents.encoding).decode(position)
     spot = spot_for(text, *(place or (position.line, 0)), classes)
-    location, cf = spot.compiled
-    document = session.document_at(location)
+    location = spot.compiled.location
     member = (spot.member.name or "", spot.member.descriptor or "") if spot.member else ()
-    name = document.listing.declaration(cf.name or "", *member) if spot.offset < 0 else None
-    found = document.location_of(name) if name else document.location_at(max(spot.offset, 0))
+    if spot.offset < 0:
+        found = declared_at(session.documents, location, *member)
+    else:
+        document = session.document_at(location)
+        found = document.location_of(
+            document.listing.line_range(document.listing.line_at(spot.offset))
+        )
     return Answer(location=found, message=older_message(location, source))
