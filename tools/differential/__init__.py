@@ -1,0 +1,1 @@
+"""Mutates real classes and compares our verdict on each with HotSpot's."""
