@@ -45,6 +45,7 @@ FEATURES = (
     Feature("classfile/sourceLocation", "source.source_location"),
     Feature("classfile/bytecodeLocation", "source.bytecode_location"),
     Feature("classfile/otherView", "other_view.other_view"),
+    Feature("classfile/check", "bulk_check.check"),
 )
 
 AFTER_START = ("indexing.keep_up",)

@@ -1,0 +1,93 @@
+"""Where each site of a class stands in its listing, so that an answer needs no listing."""
+
+import json
+import struct
+import zlib
+from typing import Final
+
+from classfile.format.model import ClassFile
+from classfile.listing.javap import Origin, javap_listing
+from classfile_lsp.index.sites import DECLARES, HEADING, LAMBDA, sites_of
+from classfile_lsp.positions import Positions
+from classfile_lsp.targets import Target
+
+_PLACE: Final = struct.Struct("<III")
+_COUNT: Final = struct.Struct("<I")
+
+
+class Places:
+    """A line and two columns for each site, and the text of those lines that are not ASCII."""
+
+    __slots__ = ("_data", "_wide")
+
+    def __init__(self, packed: bytes) -> None:
+        self._data = data = zlib.decompress(packed)
+        end = _COUNT.size + _PLACE.size * _COUNT.unpack_from(data)[0]
+        self._wide: dict[str, str] = json.loads(data[end:]) if end < len(data) else {}
+
+    def line(self, site: int) -> int:
+        line: int = _PLACE.unpack_from(self._data, _COUNT.size + _PLACE.size * site)[0]
+        return line
+
+    def range(self, site: int, encoding: str) -> tuple[int, int, int]:
+        """The line, start and end, in the units that the client counts."""
+        line, start, end = _PLACE.unpack_from(self._data, _COUNT.size + _PLACE.size * site)
+        if self._wide and str(line) in self._wide:
+            positions = Positions([self._wide[str(line)]], encoding)
+            return line, positions.character(0, start), positions.character(0, end)
+        return line, start, end
+
+
+def pack_places(cf: ClassFile) -> bytes:
+    """What `Places` reads. Only the listing's text is made: its spans cost several times more."""
+    listing = javap_listing(cf, Origin("", 0.0))
+    lines = listing.lines
+    sites = sites_of(cf)
+    parts = [_COUNT.pack(len(sites))]
+    wide: dict[int, str] = {}
+    for target, role, _, offset in sites:
+        line = listing.heading if offset == HEADING else listing.line_at(offset)
+        text = lines[line]
+        parts.append(_PLACE.pack(line, *_columns(text, target, role == DECLARES)))
+        if not text.isascii():
+            wide[line] = text
+    if wide:
+        parts.append(json.dumps(wide).encode())
+    return zlib.compress(b"".join(parts), 1)
+
+
+def _columns(text: str, target: Target, declared: bool) -> tuple[int, int]:
+    """The model has given the line. Narrow it to the name, where that is spelled out plainly."""
+    owner, name, descriptor = target
+    if declared:
+        if not name or name == "<init>":
+            name = owner.replace("/", ".")
+        if not descriptor:
+            at = max(text.find(f"{word} {name}") for word in ("class", "interface"))
+            at = text.find(" ", at) if at >= 0 else -1
+        else:
+            at = text.find(f" {name}(" if descriptor.startswith("(") else f" {name};")
+        at += at >= 0
+    elif name:
+        name = descriptor if name == LAMBDA else name
+        if name.startswith("<"):
+            name = f'"{name}"'
+        at = text.rfind(name + ":")
+    else:
+        name = owner
+        at = _whole_name(text, name, text.find("//") + 1)
+        if at < 0:
+            at = _whole_name(text, name.replace("/", "."), 0)
+    if at < 0:
+        return len(text) - len(text.lstrip(" ")), len(text)
+    return at, at + len(name)
+
+
+def _whole_name(text: str, name: str, start: int) -> int:
+    for _ in range(8):
+        at = text.find(name, start)
+        start = at + len(name)
+        before, after = text[at - 1 : at], text[start : start + 1]
+        if at < 0 or not (after.isalnum() or after == "$" or (before.isalnum() and before != "L")):
+            return at
+    return -1
