@@ -4,6 +4,8 @@ import time
 import pytest
 
 from classfile.classpath.discovery import Discovery
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.location import parse_location
 from classfile.classpath.targets import TargetClass, classpath_for, expand
 from tests.support.archives import entries_of, write_classes, write_jar, zipped
 from tests.support.java import HOTSPOT_25, JDK
@@ -89,6 +91,16 @@ def test_links_that_loop_give_each_class_once(tmp_path):
 )  # fmt: skip
 def test_targets_bring_their_roots(target, name):
     assert classpath_for([target], None, None).find(name) is not None
+
+
+def test_a_loose_class_sees_its_own_root_then_the_classpath_then_other_roots(tmp_path):
+    write_classes(tmp_path / "other", "o/O", "p/B", "b/Y")
+    targets = ["other/o/O.class", "out/p/A.class"]
+    hierarchy = Hierarchy(classpath_for(targets, ["app.jar", "other", "out"], None))
+    seen = hierarchy.around(parse_location(targets[1]), "p/A").classpath
+    assert [os.path.relpath(seen.find(name).path) for name in ("p/B", "b/Y", "o/O")] == [
+        *["out/p/B.class", "app.jar", "other/o/O.class"]
+    ]
 
 
 def test_a_class_whose_path_is_not_its_name_brings_no_root():

@@ -46,7 +46,7 @@ class ClassPath:
     if there is none), and `extras` what was merely found lying about. `release` picks the versions
     of multi-release jars, and is by default the JDK's.
 
-    It sees each archive as it was when first searched; `renewed` looks again.
+    It sees each archive and name as they were when first searched; `renewed` looks again.
     """
 
     def __init__(
@@ -69,11 +69,10 @@ class ClassPath:
         self._seen: set[object] = set()
         self._nested = 0
         self._lock = threading.RLock()
-        self._pending = [_Pending(library, True, False) for library in libraries]
-        self._pending += [_Pending(root, False, True) for root in roots]
-        self._pending += [_Pending(entry, True, False) for entry in given or ()]
-        self._pending += [_Pending(extra, False, False) for extra in extras]
-        self._pending.reverse()
+        self._pending = [_Pending(library, True, False) for library in reversed(libraries)]
+        self._past_jdk = False
+        self._found: dict[str, Location | None] = {}
+        self._parts: tuple[ClassPath, ClassPath] | None = None
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return ClassPath, tuple(self.setting)
@@ -82,8 +81,27 @@ class ClassPath:
         """The same places as they are now. Archives that have not changed are not read again."""
         return class_path_of(self.setting)
 
+    def changed_to(self, setting: Setting) -> "ClassPath":
+        """The ClassPath of a setting that `around` gave. It shares this one's answers if it can.
+
+        Without that, a thousand targets with a root each would search a million times.
+        """
+        changed = class_path_of(setting)
+        if (setting.jdk, setting.release) == (self.setting.jdk, self.setting.release):
+            homes = setting.roots[: len(setting.roots) - len(self.setting.roots)]
+            changed._parts = ClassPath(setting.jdk, homes, None, (), setting.release), self
+        return changed
+
     def find(self, name: str) -> Location | None:
         """Where the class with this internal name is loaded from."""
+        if name in self._found:
+            return self._found[name]
+        parts = self._parts
+        found = self._search(name) if parts is None else parts[0].find(name) or parts[1].find(name)
+        self._found[name] = found
+        return found
+
+    def _search(self, name: str) -> Location | None:
         roots = self._roots
         position = 0
         while position < len(roots) or self._open_up_to(position):
@@ -174,14 +192,15 @@ class ClassPath:
         homes = list(dict.fromkeys(homes))
         if not homes or list(setting.roots[: len(homes)]) == homes:
             return setting
-        if homes[-1] in (setting.entries or ()) and homes[-1] not in setting.roots:
+        at_hand = setting.roots if location.entries else setting.roots + setting.extras
+        if homes[-1] in (setting.entries or ()) and homes[-1] not in at_hand:
             return setting
         return setting._replace(roots=(*homes, *setting.roots))
 
     def _open_up_to(self, position: int) -> bool:
         """Open what is pending until there is a root at `position`, if there can be."""
         with self._lock:
-            while position >= len(self._roots) and self._pending:
+            while position >= len(self._roots) and (self._pending or self._go_past_jdk()):
                 pending = self._pending.pop()
                 try:
                     self._open(pending)
@@ -191,6 +210,16 @@ class ClassPath:
                 except SourceError as error:
                     self.report(error)
             return position < len(self._roots)
+
+    def _go_past_jdk(self) -> bool:
+        if not self._past_jdk:
+            self._past_jdk = True
+            setting = self.setting
+            pending = [_Pending(root, False, True) for root in setting.roots]
+            pending += [_Pending(entry, True, False) for entry in setting.entries or ()]
+            pending += [_Pending(extra, False, False) for extra in setting.extras]
+            self._pending = pending[::-1]
+        return bool(self._pending)
 
     def _open(self, pending: _Pending) -> None:
         location = pending.location

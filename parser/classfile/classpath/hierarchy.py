@@ -4,7 +4,7 @@ import threading
 from typing import Final
 
 from classfile.classpath import storage
-from classfile.classpath.classpath import ClassPath, Setting, class_path_of
+from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.summary import ClassInfo, summarize
@@ -79,7 +79,7 @@ class Hierarchy:
         if other is None:
             if len(self._others) >= _SETTINGS_KEPT:
                 self._others = {}
-            other = self._others[setting] = Hierarchy(class_path_of(setting))
+            other = self._others[setting] = Hierarchy(self.classpath.changed_to(setting))
         return other
 
     def renewed(self) -> "Hierarchy":

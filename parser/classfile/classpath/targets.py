@@ -39,6 +39,8 @@ def classpath_for(
     entries = None if classpath is None else parse_classpath(classpath)
     among_targets: Jdk | None = None
     roots: list[Location] = []
+    # A class sees its own package root first. Those of other classes are a last resort.
+    package_roots: list[Location] = []
     folders_seen: set[str] = set()
     for target in filter(None, targets):
         location = parse_location(target)
@@ -49,13 +51,14 @@ def classpath_for(
         elif is_folder:
             roots.append(location)
             paths = [path for path in files_in(location.path) if isinstance(path, str)]
-            roots += _package_roots(filter(is_class_name, paths), folders_seen)
+            package_roots += _package_roots(filter(is_class_name, paths), folders_seen)
             roots += [Location(path) for path in paths if is_archive_name(path)]
         elif location.entries or storage.is_container(location):
             roots.append(Location(location.path))
         elif os.path.isfile(location.path):
-            roots += _package_roots([location.path], folders_seen)
-    return ClassPath(among_targets or chosen, list(dict.fromkeys(roots)), entries)
+            package_roots += _package_roots([location.path], folders_seen)
+    extras = list(dict.fromkeys(package_roots))
+    return ClassPath(among_targets or chosen, list(dict.fromkeys(roots)), entries, extras)
 
 
 def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass | Unreadable]:

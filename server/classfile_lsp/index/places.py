@@ -70,9 +70,7 @@ def _columns(text: str, target: Target, declared: bool) -> tuple[int, int]:
         at += at >= 0
     elif name:
         name = descriptor if name == LAMBDA else name
-        if name.startswith("<"):
-            name = f'"{name}"'
-        at = text.rfind(name + ":")
+        at = max(text.rfind(name + ":"), text.rfind(name + '":'))
     else:
         name = owner
         at = _whole_name(text, name, text.find("//") + 1)
