@@ -16,8 +16,8 @@ from classfile_lsp.index.records import Rows, descriptor_key, loaded, stored
 _FORMAT: Final = 1
 FILE_NAME: Final = f"index-{_FORMAT}.sqlite"
 
-DAMAGE: Final = (sqlite3.Error, zlib.error, struct.error, UnicodeDecodeError)
-"""What reading a damaged or unusable store raises."""
+DAMAGE: Final = (sqlite3.Error, zlib.error, struct.error, UnicodeDecodeError, LookupError, TypeError)
+"""What reading an unusable store raises. SQLite does not notice damage to the values themselves."""
 
 _LOCK_PATIENCE: Final = 30.0
 _DAYS_KEPT: Final = 30
