@@ -4,6 +4,9 @@ WHEEL_VENV := build/wheel-venv
 SOURCE := $(shell find parser server -name '*.py') pyproject.toml setup.py
 PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 
+# Without cached bytecode, each of the tests' many processes would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap \
 	differential bench fuzz clean
 

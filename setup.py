@@ -66,7 +66,7 @@ def extensions() -> list[Extension]:
     options = ["--cache-dir=build/mypyc-cache", *hot_modules()]
     try:
         return mypycify(
-            options, opt_level="2", debug_level="0", multi_file=True, group_name="classfile.native"
+            options, opt_level="2", debug_level="0", multi_file=True, group_name="classfile"
         )
     except SystemExit:
         if CHOICE == "1":

@@ -61,6 +61,7 @@ def test_accepted(code):
         ("jsr s; return; s: astore_0; jsr s; ret 0", rules.BAD_SUBROUTINE),
         ("jsr s; return; s: astore_0; iconst_0; ifeq x; ret 0; x: ret 0", rules.BAD_SUBROUTINE),
         ("jsr s; ret 0; s: astore_0; ret 0", rules.BAD_SUBROUTINE),
+        ("h: return; s: return; e: .catch any s e h", rules.HANDLER_AT_START),
         ("goto x; s: astore_0; ret 0; x: jsr s", rules.FALLS_OFF_END),
     ],
 )

@@ -36,6 +36,9 @@ SUBROUTINE_NOT_ALLOWED: Final = _verify(
     "subroutine-not-allowed", "4.9.1", "From version 51 on there is no jsr, jsr_w or ret.")
 HANDLER_BOUNDARY: Final = _format(
     "handler-boundary", "4.7.3", "A handler's range and code start and end at instructions.")
+HANDLER_AT_START: Final = _format(
+    "handler-at-start", "4.10.2.2",
+    "Where types are inferred, a method's first instruction is not a handler.")
 LOCAL_RANGE_BOUNDARY: Final = _format(
     "local-range-boundary", "4.7.13", "A local variable's range starts and ends at instructions.")
 CATCH_NOT_THROWABLE: Final = _verify(

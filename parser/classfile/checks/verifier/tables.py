@@ -19,6 +19,9 @@ def bad_handler(method: MethodContext) -> Fault | None:
             if not method.starts_instruction(pc) and (number != 1 or pc != method.length):
                 message = f"a handler's {name} is {method.describe_pc(pc)}"
                 return method.fault(rules.HANDLER_BOUNDARY, handler.offset + 2 * number, message)
+        if owner.inferring and handler.handler_pc == 0:
+            message = "a handler's handler_pc is 0, which HotSpot's type inference does not allow"
+            return method.fault(rules.HANDLER_AT_START, handler.offset + 4, message)
         if handler.catch_type in owner.broken_constants:
             return Fault(None, handler.offset, "")
         caught = caught_type(method, handler)
