@@ -117,8 +117,10 @@ class WorkerProcess:
             flags = subprocess.CREATE_NO_WINDOW | subprocess.CREATE_NEW_PROCESS_GROUP
             flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS if background else 0
         # -P: nothing is imported from the current folder, which may be an untrusted workspace.
+        options = ["-I" if sys.flags.isolated else "-P", "-X", f"utf8={sys.flags.utf8_mode}"]
+        options += ["-S"] if sys.flags.no_site else []
         process = subprocess.Popen(
-            [sys.executable, "-P", "-X", f"utf8={sys.flags.utf8_mode}", "-c", _BOOTSTRAP],
+            [sys.executable, *options, "-c", _BOOTSTRAP],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

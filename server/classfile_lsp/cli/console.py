@@ -5,6 +5,7 @@ import contextlib
 import errno
 import io
 import os
+import stat
 import sys
 from typing import Final, TextIO
 
@@ -43,6 +44,13 @@ def is_terminal(stream: TextIO) -> bool:
     return sys.platform != "win32" or any(
         name in os.environ for name in ("WT_SESSION", "TERM", "TERM_PROGRAM", "ANSICON")
     )
+
+
+def is_pipe(stream: TextIO) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
 
 
 def wants_colour(stream: TextIO, choice: str = "auto") -> bool:

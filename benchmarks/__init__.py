@@ -1,0 +1,1 @@
+"""Speed and growth, measured from outside against a `classfile` executable."""

@@ -1,0 +1,105 @@
+"""The findings about the references in a class's code, each at the instruction that would fail."""
+
+from typing import Final
+
+from classfile.checks.linkage.classes import ClassResolver
+from classfile.checks.linkage.constants import ConstantResolver
+from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.members import (
+    Link,
+    final_write_fault,
+    instantiation_fault,
+    use_fault,
+    writes_final,
+)
+from classfile.checks.linkage.rules import ABSTRACT_CALL
+from classfile.classpath.summary import ClassInfo
+from classfile.format.constants import REF_NEW_INVOKE_SPECIAL, REFERENCE_KINDS
+from classfile.format.flags import ACC_ABSTRACT, ACC_BRIDGE
+from classfile.format.model import ClassFile, Member
+from classfile.format.opcodes import BY_NAME, OPCODES
+from classfile.format.structures import CODE_START, Code
+
+_KINDS_BY_NAME: Final = {
+    kind.name.removeprefix("REF_").lower(): number for number, kind in REFERENCE_KINDS.items()
+}
+_KINDS: Final = bytes([_KINDS_BY_NAME.get(op.name, 0) for op in OPCODES])
+"""By opcode: the kind of method handle that does the same, or 0."""
+_NEW: Final[int] = BY_NAME["new"].code
+_CATCH_TYPE: Final = 6  # From the start of a row of the exception table.
+
+
+def check_references(
+    cf: ClassFile, classes: ClassResolver, broken_methods: set[int], broken_constants: set[int]
+) -> None:
+    """Methods are named by their offsets. What is broken already is left alone."""
+    checker = _Checker(cf, classes, broken_constants)
+    for method in cf.methods:
+        code = method.code
+        if code is not None and method.offset not in broken_methods:
+            checker.check_method(method, code)
+
+
+class _Checker:
+    __slots__ = ("_broken", "_classes", "_constants", "_passed")
+
+    def __init__(self, cf: ClassFile, classes: ClassResolver, broken: set[int]) -> None:
+        self._classes = classes
+        self._constants = ConstantResolver(classes, cf.bootstrap_methods, broken)
+        self._broken = broken
+        self._passed = [0] * cf.pool.size
+        """By pool index, a bit for each kind of use that needs no second look."""
+
+    def check_method(self, method: Member, code: Code) -> None:
+        classes = self._classes
+        passed = self._passed
+        size = len(passed)
+        start = code.offset + CODE_START
+        for instruction in method.instructions:
+            op = instruction.op
+            if op.uses_pool:
+                index = instruction.operand
+                kind = REF_NEW_INVOKE_SPECIAL if op.code == _NEW else _KINDS[op.code]
+                if 0 < index < size and not passed[index] >> kind & 1 and not instruction.fault:
+                    classes.offset = start + instruction.pc
+                    fault = self._fault(index, kind, method)
+                    if fault is not None:
+                        classes.report(fault)
+        for handler in code.exception_table:
+            if handler.catch_type:
+                classes.offset = handler.offset + _CATCH_TYPE
+                self._constants.fault(handler.catch_type)
+
+    def _fault(self, index: int, kind: int, method: Member) -> Fault | None:
+        classes = self._classes
+        fault: Fault | None = None
+        if kind == 0:
+            fault = self._constants.fault(index)
+            if fault is not None and fault.constant == index:
+                fault = Fault(fault.rule, fault.message)
+        elif kind == REF_NEW_INVOKE_SPECIAL:
+            name = None if index in self._broken else classes.pool.class_name(index)
+            info = None if name is None else classes.resolve(name)
+            fault = None if info is None else instantiation_fault(info)
+        else:
+            link = self._constants.link(index)
+            if link is not None and not _constructs_an_interface(link):
+                fault = use_fault(classes, link, kind)
+                if fault is None and writes_final(link, kind):
+                    return final_write_fault(classes.own, link, method.name or "")
+                if fault is not None and _is_idle_bridge(classes.own, method, fault):
+                    return None
+        if fault is None:
+            self._passed[index] |= 1 << kind
+        return fault
+
+
+def _constructs_an_interface(link: Link) -> bool:
+    """Which the `new` before this call has been told of."""
+    return link.named is not None and link.named.is_interface and link.ref.name == "<init>"
+
+
+def _is_idle_bridge(own: ClassInfo, method: Member, fault: Fault) -> bool:
+    """javac bridges to an inherited abstract method, and again in each class that implements it."""
+    is_bridge = method.access_flags & ACC_BRIDGE != 0
+    return fault.rule is ABSTRACT_CALL and is_bridge and own.access_flags & ACC_ABSTRACT != 0
