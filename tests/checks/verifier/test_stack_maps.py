@@ -100,6 +100,11 @@ TOLERATED = rules.WRONG_FRAMES_TOLERATED
         (([(u1(200), 0)],), rules.MALFORMED_STACK_MAP, rules.MALFORMED_STACK_MAP),
         ((2, u1(0)), rules.MALFORMED_STACK_MAP, rules.MALFORMED_STACK_MAP),
         ((1, u1(0), u1(0)), rules.MALFORMED_STACK_MAP, rules.MALFORMED_STACK_MAP),
+        # The first frame with a fault decides, and within it what is decoded first.
+        ((2, u1(1), u1(65), u1(9)), TOLERATED, rules.FRAME_BOUNDARY),
+        ((1, u1(65), u1(9)), rules.MALFORMED_STACK_MAP, rules.MALFORMED_STACK_MAP),
+        ((1, u1(255), 1, [u1(1), u1(1)]), TOLERATED, rules.FRAME_SIZE),
+        ((1, u1(255), 1, 3, u1(1), u1(1)), rules.MALFORMED_STACK_MAP, rules.MALFORMED_STACK_MAP),
         ((), rules.EMPTY_STACK_MAP, rules.EMPTY_STACK_MAP),
         ((0, b"left over"), rules.EMPTY_STACK_MAP, rules.EMPTY_STACK_MAP),
     ],

@@ -9,7 +9,8 @@ from classfile.checks.verifier.types import (
     is_half,
     is_wide,
 )
-from classfile.format.attribute import Attribute, find_attribute
+from classfile.format.attribute import HEADER_SIZE, Attribute, find_attribute
+from classfile.format.layout import Table, elements, offset_of
 from classfile.format.problems import CONTENT_LEFT_OVER
 from classfile.format.structures import (
     FULL_FRAME,
@@ -52,6 +53,11 @@ def is_malformed_but_empty(attribute: Attribute) -> bool:
 
 
 def declared_frames(method: MethodContext) -> dict[int, DeclaredFrame]:
+    """Raises the fault that HotSpot meets first, on which the verdict on version 50 depends.
+
+    HotSpot decodes a frame's locals, judges them, does the same with its stack, and only then
+    looks at where the frame stands.
+    """
     frames: dict[int, DeclaredFrame] = {}
     attribute = stack_map(method)
     if attribute is None or is_malformed_but_empty(attribute):
@@ -60,10 +66,16 @@ def declared_frames(method: MethodContext) -> dict[int, DeclaredFrame]:
     entries = body.entries if isinstance(body, StackMapTable) else []
     pcs = frame_pcs(entries)
     locals_ = method.initial_locals
+    problem = attribute.problem
     for number in range(len(entries)):
         entry, pc = entries[number], pcs[number]
+        may_be_cut = problem is not None and number == len(entries) - 1
+        if may_be_cut and _is_cut(attribute, entry, "locals"):
+            break
         if entry.frame_type > SAME_LOCALS_1_STACK_ITEM_EXTENDED:
             locals_ = _next_locals(method, entry, pc, locals_)
+        if may_be_cut and _is_cut(attribute, entry, "stack"):
+            break
         stack = _slots(method, entry.stack)
         if len(stack) > method.max_stack:
             message = f"has {len(stack)} stack slots, but max_stack is {method.max_stack}"
@@ -72,10 +84,21 @@ def declared_frames(method: MethodContext) -> dict[int, DeclaredFrame]:
             message = f"a frame stands at {method.describe_pc(pc)}"
             raise FaultError(method.fault(rules.FRAME_BOUNDARY, entry.offset, message))
         frames[pc] = DeclaredFrame(entry.offset, pc, locals_, stack)
-    problem = attribute.problem
     if problem is not None:
         raise FaultError(method.fault(rules.MALFORMED_STACK_MAP, problem.offset, problem.message))
     return frames
+
+
+def _is_cut(attribute: Attribute, entry: Frame, field: str) -> bool:
+    """Whether reading stopped in a frame's locals or stack, so that rows are missing."""
+    table = dict(elements(Frame, entry.frame_type)).get(field)
+    if not isinstance(table, Table):
+        return False
+    start = offset_of(entry, field) - attribute.offset - HEADER_SIZE
+    stored = attribute.info[start : start + table.count_size]
+    rows = entry.locals if field == "locals" else entry.stack
+    count = table.fixed_count + int.from_bytes(stored, "big")
+    return len(stored) < table.count_size or len(rows) < count
 
 
 def _next_locals(method: MethodContext, entry: Frame, pc: int, previous: str) -> str:
@@ -103,10 +126,13 @@ def _slots(method: MethodContext, items: list[VerificationType]) -> list[int]:
         if kind == ITEM_OBJECT:
             kind = _class(method, item)
         elif kind == ITEM_UNINITIALIZED:
-            kind = _uninitialized(method, item)
+            kind = UNINITIALIZED + item.new_pc
         slots.append(kind)
         if is_wide(kind):
             slots.append(kind + TO_HALF)
+    for item in items:
+        if item.tag == ITEM_UNINITIALIZED:
+            _check_creation(method, item)
     return slots
 
 
@@ -122,14 +148,13 @@ def _class(method: MethodContext, item: VerificationType) -> int:
     return owner.types.named(name)
 
 
-def _uninitialized(method: MethodContext, item: VerificationType) -> int:
+def _check_creation(method: MethodContext, item: VerificationType) -> None:
     pc = item.new_pc
     creation = method.at[pc] if pc < method.length else None
     if creation is None or creation.op.name != "new":
         found = method.describe_pc(pc) if creation is None else f"the {creation.op.name} at {pc}"
         message = f"a frame's uninitialised object comes from {found}; expected a new"
         raise FaultError(method.fault(rules.BAD_UNINITIALIZED_OFFSET, item.offset + 1, message))
-    return UNINITIALIZED + pc
 
 
 def _misfit(method: MethodContext, entry: Frame, pc: int, message: str) -> FaultError:
