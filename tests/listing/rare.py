@@ -36,7 +36,12 @@ def every_opcode():
         "lookupswitch default:top\ntableswitch 2147483646 top top default:top",
         "lookupswitch -2147483648:top default:top",
     )
-    a.method("long", "()V", bytes(10_001), "top:", 'ldc "far"', "tableswitch 0 top default:top")
+    return a
+
+
+def long_code():
+    a = Class("Long", version=49)
+    a.method("m", "()V", bytes(10_001), "top:", 'ldc "far"', "tableswitch 0 top default:top")
     return a
 
 
@@ -181,6 +186,7 @@ def annotations():
 
 RARE = (
     every_opcode,
+    long_code,
     dynamic_constants,
     odd_names,
     every_flag,

@@ -139,11 +139,10 @@ class Listing:
     def _sorted_anchors(self) -> tuple[list[int], list[int]]:
         if self._by_offset is None:
             anchors = self._anchors
-            first_lines: dict[int, int] = {}
-            for at in range(len(anchors) - 2, -1, -2):
-                first_lines[anchors[at]] = anchors[at + 1]
-            offsets = sorted(first_lines)
-            self._by_offset = (offsets, [first_lines[offset] for offset in offsets])
+            # The last line to claim an offset has it, so a note of damage beats what it cut off.
+            lines = dict(zip(anchors[::2], anchors[1::2], strict=True))
+            offsets = sorted(lines)
+            self._by_offset = (offsets, [lines[offset] for offset in offsets])
         return self._by_offset
 
     def _identities(self) -> dict[_Identity, list[Span]]:

@@ -168,7 +168,7 @@ class SpanWriter(Writer):
                 column += len(parts[closed])
             shown.extend(parts)
         line = "".join(shown).rstrip(" ")
-        if len(line) < column or "\x02\x03" in text:
+        if len(line) < column:
             self._trim(first, len(line))
         self.lines.append(line)
         self.line_starts.append(len(self.spans))
@@ -202,7 +202,8 @@ class SpanWriter(Writer):
     ) -> str:
         number = len(self._marks)
         self._marks.append(Span(kind, offset, size, value, text, item))
-        return f"\x01{number}\x02{shown}\x03"
+        # Nothing stays nothing, so that a view's test for it goes as it does without marks.
+        return f"\x01{number}\x02{shown}\x03" if shown else ""
 
     def index(self, index: int, offset: int, size: int = 2) -> str:
         return self.mark(POOL_INDEX, f"#{index}", offset, size, index)

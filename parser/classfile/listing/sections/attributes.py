@@ -95,7 +95,9 @@ def _write_decoded(names: PoolText, attribute: Attribute, name: str, body: objec
         out.line(whole, attribute.offset)
         return
     if isinstance(body, s.StackMapTable):
-        count = out.number(len(body.entries), body.offset)
+        count = out.number(
+            int.from_bytes(attribute.info[:2], "big"), body.offset, min(attribute.length, 2)
+        )
         out.line(f"{heading}: number_of_entries = {count}", attribute.offset)
     else:
         out.line(heading + ":", attribute.offset)
@@ -296,4 +298,4 @@ def _write_debug_extension(names: PoolText, body: s.SourceDebugExtension) -> Non
     if len(rows) > 1 and not rows[-1]:
         rows.pop()
     for row in rows:
-        out.line(out.mark(kinds.STRING, escape(row)), body.offset)
+        out.line(out.mark(kinds.STRING, escape(row)))
