@@ -76,7 +76,8 @@ class Comparer:
             classpath = ClassPath(self._jdk, [], [Location(str(case.jar))])
             self._hierarchies[case.jar] = Hierarchy(classpath)
         cf = read_class(case.data)
-        return check_class(cf, self._hierarchies[case.jar].for_class(cf))
+        location = Location(str(case.jar), (case.entry,))
+        return check_class(cf, self._hierarchies[case.jar].for_class(cf, location))
 
 
 def _outcome(verdict: Verdict) -> str:

@@ -62,11 +62,21 @@ def check_class_flags(report: Report, offset: int, flags: int, row: str | None =
             return False
     # The specification leaves a row's flags free: they count only where HotSpot refuses them.
     if faults and row is None:
-        _add(report, faults[0][0], False, offset, f"{subject} {faults[0][2]}")
+        message = f"{subject} {faults[0][2]}"
+        if len(faults) == 1 and _is_customary(report, faults[0][0], flags):
+            report.add(rules.CUSTOMARY_FLAGS, offset, f"{message}; old versions of javac did that")
+        else:
+            _add(report, faults[0][0], False, offset, message)
     check_reserved(
         report, offset, flags, CLASS_FLAGS if row is None else INNER_CLASS_FLAGS, subject
     )
     return True
+
+
+def _is_customary(report: Report, broken: Rule, flags: int) -> bool:
+    if broken is rules.INTERFACE_NOT_ABSTRACT:
+        return (report.cf.name or "").endswith("package-info")
+    return broken is rules.INTERFACE_FLAGS and not flags & ACC_ENUM
 
 
 def _class_faults(flags: int, major: int) -> list[tuple[Rule, bool, str]]:

@@ -47,8 +47,13 @@ def check_table(report: Report, attributes: list[Attribute]) -> list[Attribute]:
             continue
         elif attribute.end != attribute.offset + HEADER_SIZE + attribute.length:
             _report_problem(report, attribute, kind)
-        elif not attribute.in_force and not is_noticed(report, attribute, kind):
-            _report_ignored(report, attribute, kind)
+        elif not attribute.in_force:
+            if not is_noticed(report, attribute, kind):
+                _report_ignored(report, attribute, kind)
+            elif not _is_repeat(report, attribute, kind, singles):
+                singles.append(attribute)
+                if kind.name != "MethodParameters" or is_whole(report, attribute):
+                    _report_ignored(report, attribute, kind)
         elif kind.repeatable:
             meaningful.append(attribute)
         elif not singles or not _is_repeat(report, attribute, kind, singles):
@@ -87,10 +92,12 @@ def is_noticed(report: Report, attribute: Attribute, kind: AttributeKind) -> boo
 
 
 def report_misplaced(report: Report, attribute: Attribute, belongs: str) -> None:
-    message = (
-        f"{attribute.name} belongs to {belongs}; the JVM ignores it "
-        f"in {_PLACES[attribute.place]}, as here in {report.subject()}"
-    )
+    where = report.subject()
+    if attribute.place == IN_CODE:
+        where = f"the Code of {where}"
+    elif attribute.place == IN_RECORD_COMPONENT:
+        where = f"a record component of {where}"
+    message = f"{attribute.name} belongs to {belongs}, so the JVM ignores it in {where}"
     report.add(rules.MISPLACED_ATTRIBUTE, attribute.offset, message)
 
 
@@ -99,7 +106,7 @@ def _report_ignored(report: Report, attribute: Attribute, kind: AttributeKind) -
         report_misplaced(report, attribute, " or ".join([_PLACES[p] for p in kind.places]))
     else:
         message = (
-            f"{kind.name} came with version {kind.since}; the JVM ignores it in {report.major}"
+            f"{kind.name} has a meaning from version {kind.since}; the class has {report.major}"
         )
         cause = (kind.name, -1)
         report.add_once(cause, rules.ATTRIBUTE_TOO_NEW, attribute.offset, message, kind.jvms)

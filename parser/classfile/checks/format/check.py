@@ -41,9 +41,10 @@ def check_format(cf: ClassFile, hierarchy: Hierarchy) -> Report:
         check_encodings(report)
     elif is_module:
         check_module_info(report)
-        report.findings = [_as_in_module(finding) for finding in report.findings]
     else:
         _check_class(report, hierarchy)
+    if is_module:
+        report.findings = [_as_in_module(finding) for finding in report.findings]
     if cf.end < len(cf.data) or not cf.complete:
         _keep_only_the_cause(report)
     return report

@@ -14,7 +14,7 @@ from classfile.checks.format.class_attributes import check_class_attributes
 from classfile.checks.format.constants import check_pool, encoding_fault
 from classfile.checks.format.names import identifier_shape
 from classfile.checks.format.report import Report, a_constant, first_at, quote, shorten
-from classfile.format.attribute import Attribute
+from classfile.format.attribute import HEADER_SIZE, Attribute
 from classfile.format.constants import CLASS, DAMAGED, DYNAMIC, MODULE, PACKAGE, UTF8
 from classfile.format.flags import (
     ACC_MODULE,
@@ -26,7 +26,7 @@ from classfile.format.flags import (
     REQUIRES_FLAGS,
 )
 from classfile.format.layout import Cell
-from classfile.format.model import MAJOR_VERSION_OFFSET, ClassFile
+from classfile.format.model import MAJOR_VERSION_OFFSET, NOT_READ, ClassFile
 from classfile.format.mutf8 import first_fault
 from classfile.format.problems import MISFRAMED
 from classfile.format.structures import (
@@ -65,6 +65,8 @@ _KEYWORDS: Final = (
 
 def is_module_info(cf: ClassFile) -> bool:
     """Two of the three marks are enough: the third is then a fault of a module-info."""
+    if cf.access_flags_offset == NOT_READ:
+        return any(cf.pool.class_name(index) == _MODULE_INFO for index in range(cf.pool.size))
     flagged = cf.access_flags & ACC_MODULE != 0
     named = cf.name == _MODULE_INFO
     if flagged == named:
@@ -143,6 +145,10 @@ def _take_attribute(report: Report, attribute: Attribute, read: dict[str, Attrib
         return True
     name = kind.name
     problem = attribute.problem
+    # The module system takes what a short last attribute leaves over for trailing bytes.
+    is_short = attribute.offset + HEADER_SIZE + attribute.length < attribute.end
+    derails = problem is not None and problem.kind == MISFRAMED
+    derails = derails and not (is_short and attribute is report.cf.attributes[-1])
     if name not in _ALLOWED and kind.jvms:
         rule = rules.UNCHECKED_MODULE_INFO if name in _OVERLOOKED else rules.MODULE_SHAPE
         report.add(rule, attribute.offset, f"a module-info cannot have {name}")
@@ -151,9 +157,9 @@ def _take_attribute(report: Report, attribute: Attribute, read: dict[str, Attrib
         report.add(
             rules.DUPLICATE_ATTRIBUTE, attribute.offset, message, first_at(read[name].offset)
         )
-    elif name not in MODULE_ATTRIBUTES and (problem is None or problem.kind != MISFRAMED):
+    elif name not in MODULE_ATTRIBUTES and not derails:
         return False
-    if problem is not None and (problem.kind == MISFRAMED or name in MODULE_ATTRIBUTES):
+    if problem is not None and (derails or name in MODULE_ATTRIBUTES):
         report.add(rules.ATTRIBUTE_LENGTH, problem.offset, problem.message)
     return True
 

@@ -8,7 +8,7 @@ from typing import Final
 from classfile.checks.format import rules
 from classfile.checks.format.inner_classes import Row
 from classfile.checks.format.report import Report, shorten
-from classfile.checks.rules import missing_class_finding
+from classfile.checks.rules import Rule, missing_class_finding
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.summary import ClassInfo
 from classfile.format.attribute import find_body
@@ -82,7 +82,7 @@ def _check_enclosing_method(report: Report, hierarchy: Hierarchy, body: Enclosin
 
 def _check_locality(report: Report, own: Row | None, enclosing: object) -> None:
     if isinstance(enclosing, EnclosingMethod):
-        if own is None or own.outer is not None:
+        if own is None or (own.outer is not None and own.name is not None):
             says = "has no row for it" if own is None else f"says that it is {_standing_of(own)}"
             message = f"{report.subject()} has EnclosingMethod, but InnerClasses {says}"
             report.add(rules.ENCLOSING_METHOD, enclosing.offset, message)
@@ -103,10 +103,12 @@ def _check_own_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
     if outer is not None:
         theirs = outer.inner_classes.get(row.inner)
         if theirs is None:
-            _report_mismatch(report, row, f"{shorten(outer.name)} has no row for it")
+            _report_mismatch(report, row, outer, f"{shorten(outer.name)} has no row for it")
         elif theirs.outer != row.outer or theirs.simple_name != row.name:
             standing = _standing(theirs.outer, theirs.simple_name)
-            _report_mismatch(report, row, f"{shorten(outer.name)} says that it is {standing}")
+            _report_mismatch(
+                report, row, outer, f"{shorten(outer.name)} says that it is {standing}"
+            )
 
 
 def _check_other_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
@@ -116,10 +118,10 @@ def _check_other_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
     theirs = inner.inner_classes.get(row.inner)
     if theirs is None:
         if row.outer is not None:
-            _report_mismatch(report, row, "by its own InnerClasses it is not nested")
+            _report_mismatch(report, row, inner, "by its own InnerClasses it is not nested")
     elif theirs.outer != row.outer or theirs.simple_name != row.name:
         standing = _standing(theirs.outer, theirs.simple_name)
-        _report_mismatch(report, row, f"by its own InnerClasses it is {standing}")
+        _report_mismatch(report, row, inner, f"by its own InnerClasses it is {standing}")
     elif _check_kind(report, row, inner.access_flags):
         differing = flags_in(INNER_CLASS_FLAGS, (row.flags ^ theirs.access_flags) & ~ACC_SYNTHETIC)
         if differing:
@@ -139,9 +141,15 @@ def _check_kind(report: Report, row: Row, class_flags: int) -> bool:
     return True
 
 
-def _report_mismatch(report: Report, row: Row, but: str) -> None:
+def _report_mismatch(report: Report, row: Row, witness: ClassInfo, but: str) -> None:
     message = f"InnerClasses says that {shorten(row.inner)} is {_standing_of(row)}, but {but}"
-    report.add(rules.INNER_CLASS_MISMATCH, row.offset, message)
+    report.add(_rule_for(report, witness, rules.INNER_CLASS_MISMATCH), row.offset, message)
+
+
+def _rule_for(report: Report, witness: ClassInfo, usual: Rule) -> Rule:
+    """Within a package of the JDK, a disagreement is jlink's doing and none of the user's."""
+    is_of_the_jdk = witness.in_jdk and _package(witness.name) == _package(report.cf.name or "")
+    return rules.REGENERATED_CLASS if is_of_the_jdk else usual
 
 
 def _standing_of(row: Row) -> str:
@@ -173,8 +181,10 @@ def _check_unlisted(report: Report, hierarchy: Hierarchy, own: str, rows: list[R
                     f"{shorten(name)} is {_standing(row.outer, row.simple_name)}, "
                     f"but {report.subject()} has no row of InnerClasses for it"
                 )
-                rule = rules.INNER_CLASS_MISMATCH if is_kin else rules.UNLISTED_INNER_CLASS
-                report.add(rule, pool.offsets[index], message)
+                mismatch = _rule_for(report, witness, rules.INNER_CLASS_MISMATCH)
+                report.add(
+                    mismatch if is_kin else rules.UNLISTED_INNER_CLASS, pool.offsets[index], message
+                )
         index = tags.find(CLASS, index + 1)
 
 
@@ -206,7 +216,7 @@ def _check_members(report: Report, hierarchy: Hierarchy, name: str, body: ClassL
         else:
             continue
         message = f"{shorten(member.name)}, a member of the nest of {report.subject()}, {fault}"
-        report.add(rules.NEST_MISMATCH, cell.offset, message)
+        report.add(_rule_for(report, member, rules.NEST_MISMATCH), cell.offset, message)
 
 
 def _check_permitted(report: Report, hierarchy: Hierarchy, name: str, body: ClassList) -> None:

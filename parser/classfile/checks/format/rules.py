@@ -131,6 +131,9 @@ CLINIT_NOT_STATIC: Final = _error(
 TOLERATED_FLAGS: Final = _warning(
     "tolerated-flags", "4.1", "Flags follow the rules also in versions so old that HotSpot lets "
     "the combination pass.")
+CUSTOMARY_FLAGS: Final = _info(
+    "customary-flags", "4.1", "Old versions of javac gave an interface ACC_SUPER, and a "
+    "package-info no ACC_ABSTRACT. HotSpot lets both pass in the versions that they wrote.")
 RESERVED_FLAGS: Final = _info(
     "reserved-flags", "4.1", "Flag bits that have no meaning are zero. The JVM ignores them.")
 
@@ -206,6 +209,9 @@ INNER_CLASS_MISMATCH: Final = _warning(
 INNER_CLASS_FLAGS_MISMATCH: Final = _info(
     "inner-class-flags-mismatch", "4.7.6", "A row of InnerClasses has the modifiers that the "
     "nested class gives itself. Only its own row counts at run time.")
+REGENERATED_CLASS: Final = _info(
+    "regenerated-class", "4.7.6", "Classes of one package of a JDK agree on how they nest. jlink "
+    "replaces a few nested classes with generated ones that have no such records.")
 UNLISTED_INNER_CLASS: Final = _info(
     "unlisted-inner-class", "4.7.6", "InnerClasses has a row for each nested class in the pool.")
 NEST_CONFLICT: Final = _error(
