@@ -17,6 +17,8 @@ from classfile_lsp.documents import NotAListingError
 from classfile_lsp.session import Session
 from classfile_lsp.uris import UriError
 
+_LAST_ANSWERS = 1.5
+
 
 def new_session() -> Session:
     session = Session()
@@ -32,26 +34,39 @@ def converse(session: Session) -> NoReturn:
 
 async def _until_closed(session: Session, stdin: BinaryIO, stdout: BinaryIO) -> NoReturn:
     loop = asyncio.get_running_loop()
-    closed = asyncio.Event()
+    bodies: asyncio.Queue[bytes | None] = asyncio.Queue()
     writer = transport.Writer(stdout, on_broken=session.end)
     session.protocol.set_writer(writer, include_headers=False)
 
     def listen() -> None:
         try:
             for body in transport.read_messages(stdin):
-                loop.call_soon_threadsafe(
-                    transport.dispatch, body, session.protocol, writer, session.objection
-                )
+                loop.call_soon_threadsafe(bodies.put_nowait, body)
         finally:
-            loop.call_soon_threadsafe(closed.set)
+            loop.call_soon_threadsafe(bodies.put_nowait, None)
 
     threading.Thread(target=listen, name="stdin", daemon=True).start()
-    await closed.wait()
+    while (body := await bodies.get()) is not None:
+        if (message := transport.parse(body, writer)) is not None:
+            if message.get("method") == types.SHUTDOWN:
+                await _last_answers(session)
+            transport.dispatch(message, session.protocol, writer, session.objection)
+    await _last_answers(session)
     session.end()
+
+
+async def _last_answers(session: Session) -> None:
+    """A script may send all that it has at once. What is quickly answered is not dropped."""
+    await asyncio.sleep(0)  # Requests that have only just come get their start.
+    if session.answering:
+        await asyncio.wait(session.answering, timeout=_LAST_ANSWERS)
 
 
 def _handler(feature: Feature) -> Callable[[Session, object], Awaitable[object]]:
     async def handle(session: Session, params: object) -> object:
+        if task := asyncio.current_task():
+            session.answering.add(task)
+            task.add_done_callback(session.answering.discard)
         if feature.method not in types.METHOD_TO_TYPES:
             params = session.structure(params, _parameter_type(feature.handler))
         try:

@@ -23,10 +23,8 @@ class Look(NamedTuple):
 
 def look_at(location: Location) -> Look:
     stamp = storage.stamp(location)  # First, so that a write during the reading shows as a change.
+    trusted = stamp is None or abs(time.time() - stamp[0] / 1e9) > _CLOCK_GRAIN
     try:
-        data = storage.read(location)
-        modified = storage.modified(location)
+        return Look(stamp, storage.read(location), storage.modified(location), None, trusted)
     except SourceError as error:
-        return Look(stamp, None, None, str(error), trusted=False)
-    young = abs(time.time() - modified) < _CLOCK_GRAIN
-    return Look(stamp, data, modified, None, trusted=not young)
+        return Look(stamp, None, None, str(error), trusted)

@@ -125,7 +125,7 @@ class Documents:
                 self._unopened[location] = file
                 if len(self._unopened) > _KEPT_UNOPENED:
                     del self._unopened[next(iter(self._unopened))]
-        if file.may_have_changed():
+        if file.look.trouble or file.may_have_changed():  # The trouble may have been passing.
             self.take(file, look_at(location))
         return file
 

@@ -89,7 +89,7 @@ class _Lifecycle:
         self._session.shut_down = True
 
     async def _start(self) -> None:
-        self._session.spawn(self._pull())
+        self._session.spawn(self._pull(first=True))
         await asyncio.sleep(_QUIET_START)
         for name in AFTER_START:
             self._session.spawn((await self._session.background(load, name))(self._session))
@@ -97,13 +97,15 @@ class _Lifecycle:
     def _can_pull(self) -> bool:
         return bool(self._session.client_can("workspace.configuration"))
 
-    async def _pull(self) -> None:
+    async def _pull(self, first: bool = False) -> None:
         if self._can_pull():
             wanted = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
             with contextlib.suppress(JsonRpcException):
                 answer = await self._session.workspace_configuration_async(wanted)
-                self._configured = answer[0] if answer else None
-                self._apply()
+                configured = answer[0] if answer else None
+                if configured or not first:  # A client that has nothing to say may have pushed.
+                    self._configured = configured
+                    self._apply()
 
     def _apply(self) -> None:
         session = self._session

@@ -34,11 +34,14 @@ class Project:
         self.settings = settings
         self.folders = folders
         self.in_use = False
+        self.warm = False
+        """Whether the first scan is over and every archive has been opened once."""
         self._tell = tell
         self._lock = threading.Lock()
         self._scanned = threading.Event()
         self._discovery: Discovery | None = None
         self._latest: tuple[float, Hierarchy] | None = None
+        self._last_view: tuple[Hierarchy, object, Hierarchy] | None = None
         self._announced: object = None
         self._problems: list[str] = []
         self._told: set[str] = set()
@@ -72,7 +75,13 @@ class Project:
     ) -> "Hierarchy":
         """The classes that a document's class sees."""
         current = self.current(fresh=fresh, patience=patience)
-        return current.for_class(document.cf, document.location)
+        last = self._last_view
+        if last is not None and last[0] is current and last[1] is document.cf and not fresh:
+            return last[2]
+        view = current.for_class(document.cf, document.location)
+        if not fresh:  # Whoever asks for a fresh one wants to know just what it alone consulted.
+            self._last_view = current, document.cf, view
+        return view
 
     def rescan(self) -> bool:
         """Look for folders and archives again, and say whether they are others now."""
@@ -97,6 +106,7 @@ class Project:
         finally:
             self._scanned.set()
         self._problems = problems + classpath.problems()
+        self.warm = True
 
     def _scan(self) -> tuple["ClassPath", list[str]]:
         from classfile.classpath.discovery import Discovery

@@ -40,11 +40,12 @@ _COSTS_KEPT = 5
 
 class Session(LanguageServer):
     def __init__(self) -> None:
+        self._converter = converters.get_converter()
         super().__init__(
             "classfile",
             __version__,
             protocol_cls=_Protocol,
-            converter_factory=converters.get_converter,
+            converter_factory=lambda: self._converter,
         )
         self.settings = Settings()
         self.folders: tuple[str, ...] = ()
@@ -56,8 +57,9 @@ class Session(LanguageServer):
         self.on_exit: list[Callable[[], None]] = []
         self.started = False
         self.shut_down = False
+        self.answering: set[asyncio.Task[object]] = set()
+        """The requests that are under way."""
         self._tasks: set[asyncio.Task[None]] = set()
-        self._converter = converters.get_converter()
 
     def document(self, uri: str) -> Document:
         """The class that a client names, open or not, in the client's spelling."""
@@ -83,6 +85,12 @@ class Session(LanguageServer):
     ) -> _T:
         """Do slow work in a thread. Other requests go on, and cancelling is answered at once."""
         return await asyncio.to_thread(function, *args, **kwargs)
+
+    async def consult(self, function: Callable[_P, _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
+        """Do work that is brief once the classpath is open; changing threads would cost more."""
+        if self.project.warm:
+            return function(*args, **kwargs)
+        return await self.background(function, *args, **kwargs)
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> None:
         """Run a coroutine beside the requests."""

@@ -71,24 +71,29 @@ class Writer:
         self.write(json.dumps({"jsonrpc": "2.0", "id": request_id, "error": error}).encode())
 
 
-def dispatch(
-    body: bytes,
-    protocol: JsonRPCProtocol,
-    writer: Writer,
-    objection: Callable[[str], tuple[int, str] | None],
-) -> None:
-    """Hand one message to pygls, or tell the client what is wrong with it."""
+def parse(body: bytes, writer: Writer) -> dict[str, object] | None:
+    """The message, or None once the client has been told that it is none."""
     try:
         # Neovim sends a file's name as its bytes, which need not be UTF-8.
         message = json.loads(body.decode("utf-8", "surrogateescape"))
     except (ValueError, RecursionError) as error:
         writer.refuse(None, types.ErrorCodes.ParseError, f"The message is not JSON: {error}")
-        return
-    if not isinstance(message, dict):
-        writer.refuse(None, types.ErrorCodes.InvalidRequest, "The message is not a JSON object")
-        return
+        return None
+    if isinstance(message, dict):
+        return message
+    writer.refuse(None, types.ErrorCodes.InvalidRequest, "The message is not a JSON object")
+    return None
+
+
+def dispatch(
+    message: dict[str, object],
+    protocol: JsonRPCProtocol,
+    writer: Writer,
+    objection: Callable[[str], tuple[int, str] | None],
+) -> None:
+    """Hand one message to pygls, or tell the client what is wrong with it."""
     request_id = message.get("id")
-    if type(request_id) not in (int, str):
+    if not isinstance(request_id, int | str):
         request_id = None
     method = message.get("method")
     if method is None and ("result" in message or "error" in message):

@@ -35,11 +35,11 @@ public class Shop<T extends Comparable<T>> extends Base implements Runnable {
                 default: return null;
             }
         } catch (IllegalStateException e) {
-            return "😀é".concat(é𝒳(count));
+            return "😀é".concat(é𠀀(count));
         }
     }
 
-    static String é𝒳(int n) { return null; }
+    static String é𠀀(int n) { return null; }
 
     void functions(String prefix) {
         Function<String, Integer> length = String::length;

@@ -6,6 +6,7 @@ The handlers are called directly: the wire would only make the same calls slower
 import asyncio
 import inspect
 import json
+from random import Random
 
 import attrs
 import pytest
@@ -20,6 +21,7 @@ from classfile_lsp.diagnostics import to_diagnostics
 from classfile_lsp.session import Session
 from classfile_lsp.settings import InlayHints, Settings
 from tests.server.samples import SHOP, shop
+from tests.support.builder import Class, pack
 from tests.support.editor import uri_of
 
 CONVERTER = converters.get_converter()
@@ -176,3 +178,26 @@ def test_show_bytecode_at_any_position(session, folder, data, line, character):
 
 def test_every_feature_has_its_handler():
     assert all(callable(load(handler)) for handler in HANDLERS.values())
+
+
+def deeply_nested():
+    a = Class("demo/Shop")
+    value = pack(b"s", a.utf8("leaf"))
+    for _ in range(254):
+        value = pack(b"@", a.utf8("LA;"), [(a.utf8("v"), value)])
+    a.attribute("RuntimeVisibleAnnotations", [(a.utf8("LA;"), [(a.utf8("v"), value)])])
+    signature = "LA<+[" * 255 + "LA;" + ">;" * 255
+    a.field("f", "LA;").attribute("Signature", a.utf8(signature))
+    return bytes(a)
+
+
+@pytest.mark.parametrize("view", [None, "bytes"])
+async def test_nesting_at_the_limit(session, folder, view):
+    (folder / "demo/Shop.class").write_bytes(deeply_nested())
+    uri = uri_of(folder / "demo/Shop.class", view=view)
+    await exercise(session, uri, Random(0), 6)
+    lines = session.document(uri).listing.lines
+    line = next(number for number, text in enumerate(lines) if "LA<+[" in text)
+    place = types.Position(line, lines[line].index("LA<+[") + 2)
+    hover = await ask(session, types.TEXT_DOCUMENT_HOVER, uri, place)
+    assert "A<? extends A<? extends A<" in hover.contents.value

@@ -217,7 +217,8 @@ async def test_settings_and_the_workspace_are_followed(tmp_path):
             f"{workspace}/nowhere: is not a JDK: it has neither lib/modules nor rt.jar. "
             "The setting classfile.jdk is not used.",
             "The setting classfile.ignore has an unknown rule 'lnk'; did you mean 'link'?",
-            "The setting classfile.sourcePath must be a list of strings, not 3. The default is used.",
+            "The setting classfile.sourcePath must be a list of strings, not 3. "
+            "The default is used.",
         ]
 
         editor.configure(ignore=["link"])

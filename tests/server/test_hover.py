@@ -104,7 +104,7 @@ async def test_an_instruction_gives_its_effect_and_its_frames(editor):
         ("public void $0run", "Implements `java.lang.Runnable.run`."),
         ("T> $0items;", "java.util.List<? super T> demo.Shop.items"),
         ('$0since="2"', "public abstract String java.lang.Deprecated.since()"),
-        ("// Method é𝒳:(I)Ljava/lang/$0String;", "public final class java.lang.String implements"),
+        ("// Method é𠀀:(I)Ljava/lang/$0String;", "public final class java.lang.String implements"),
         ("#$070; //", "is an **anonymous** class in `void demo.Shop.functions(String)`."),
         ("#$0194= #148", "is the **local** class `Local` in `void demo.Shop.functions(String)`."),
         (
@@ -125,7 +125,7 @@ async def test_hover_in_the_listing(editor, at, expected):
         ("$0major_version", "**Java 17**"),
         ("$0B6 00 0F", "Calls a method, chosen by the receiver's class."),
         ("invokevirtual #$015", "void java.io.PrintStream.println(String)"),
-        ("$0max_locals", "in `<init> › Code`. JVMS §4.7.3"),
+        ("$0max_locals", "in `<init> > Code`. JVMS §4.7.3"),
         ("$0super_class", "**Class** `#2`"),
     ],
 )

@@ -22,7 +22,7 @@ from tests.support.editor import as_location, jdk_class, uri_of
         ("frame_type = $06 ", "«35»: ldc #34 // float 1.5f"),
         ("24: $0iload_2", "«2 35 2 total I»"),
         ("// Field $0count", "int «count»;"),
-        ("// Method é$0𝒳:", "static java.lang.String «é𝒳»(int);"),
+        ("// Method é$0𠀀:", "static java.lang.String «é𠀀»(int);"),
     ],
 )
 async def test_definition_in_the_same_class(editor, at, expected):
@@ -120,11 +120,11 @@ async def test_references_of_an_entry_include_uses_that_show_no_index(editor):
 
 async def test_references_of_a_member(editor):
     doc = await editor.open(shop())
-    assert await own_references(doc, "String $0é𝒳(int)", declaration=False) == [
-        "#45 = Methodref #22.#46 // demo/Shop.«é𝒳»:(I)Ljava/lang/String;",
-        "#46 = NameAndType #47:#33 // «é𝒳»:(I)Ljava/lang/String;",
-        "#47 = Utf8 «é𝒳»",
-        "50: invokestatic #45 // Method «é𝒳»:(I)Ljava/lang/String;",
+    assert await own_references(doc, "String $0é𠀀(int)", declaration=False) == [
+        "#45 = Methodref #22.#46 // demo/Shop.«é𠀀»:(I)Ljava/lang/String;",
+        "#46 = NameAndType #47:#33 // «é𠀀»:(I)Ljava/lang/String;",
+        "#47 = Utf8 «é𠀀»",
+        "50: invokestatic #45 // Method «é𠀀»:(I)Ljava/lang/String;",
     ]
 
 

@@ -163,8 +163,9 @@ def test_a_failing_handler_costs_only_its_request():
         assert wire.ask("textDocument/hover", place())["error"]["code"] == -32002
         error = wire.start().ask("textDocument/foldingRange", place())["error"]
         assert (error["code"], "ZeroDivisionError" in error["message"]) == (-32603, True)
-        assert wire.ask("textDocument/hover", place())["result"]
-        assert wire.ask("shutdown", {})["result"] is None
+        last = {"id": 2, "method": "textDocument/hover", "params": place()}
+        wire.write(framed(last) + framed({"id": 3, "method": "shutdown", "params": {}}))
+        assert [wire.response()["id"] for _ in range(2)] == [2, 3]
         assert wire.ask("textDocument/hover", place())["error"]["code"] == -32600
         wire.notify("exit")
         assert wire.process.wait(PATIENCE) == 0

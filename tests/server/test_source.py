@@ -103,7 +103,7 @@ async def test_each_module_keeps_to_its_own_files(project, workspace):
     ("name", "view", "at", "expected"),
     [
         ("Shop", None, "27: $0iadd", "total += value;"),
-        ("Shop", None, "line 33: $044", 'return "😀é".concat(é𝒳(count));'),
+        ("Shop", None, "line 33: $044", 'return "😀é".concat(é𠀀(count));'),
         ("Shop", None, "$0default: 41", "switch (key) {"),
         ("Shop", None, "int $0sum(", "sum(int[] values) {"),
         ("Shop", None, "int $0count;", "count;"),
@@ -187,6 +187,12 @@ kt/lib/ToolsKt
 *L
 1#1,5:1
 3#2:6
+*S KotlinDebug
+*F
++ 1 Main.kt
+kt/app/MainKt
+*L
+4#1:6
 *E
 """
 
@@ -205,6 +211,10 @@ async def test_kotlins_inlined_code_leads_to_its_own_file(project, workspace):
     assert await source(project, compiled, "1: $0nop") == (tools.as_uri(), "work()", None)
     assert await bytecode(project, main, "$0twice") == ("MainKt.class", "m", "0: nop", None)
     assert "that is line 3 of `Tools.kt`" in await (await project.peek(compiled)).hover("line $06")
+    tools.unlink()
+    uri, text, message = await source(project, compiled, "1: $0nop")
+    assert (uri, text) == (main.as_uri(), "twice()")
+    assert message.startswith("This is the call that was inlined. The source Tools.kt was not")
 
 
 async def test_scalas_chained_packages_and_objects(project, workspace):

@@ -61,7 +61,7 @@ async def test_semantic_tokens(editor):
         ("invokestatic", "keyword"),
         ("#45", "variable"),
         ("Method", "type"),
-        ("é𝒳", "method"),
+        ("é𠀀", "method"),
         ("java/lang/String", "class"),
     ]
     full = await editor.client.text_document_semantic_tokens_full_async(

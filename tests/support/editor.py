@@ -99,7 +99,7 @@ class Editor:
         return [message.message for message in self.client.messages]
 
     async def request(self, method, params):
-        """Any request. Ours take and give plain JSON, LSP's own take and give lsprotocol's types."""
+        """Any request. Ours take and give plain JSON, and LSP's own lsprotocol's types."""
         return await self.client.protocol.send_request_async(method, params)
 
     async def peek(self, target, view=None):

@@ -23,7 +23,7 @@ _MEANINGS: Final = {
     "attribute_length": "The size of the attribute's content, without these first six bytes.",
     "info": "Content that is not decoded.",
     "max_stack": "The most slots that the operand stack needs. A long or double takes two.",
-    "max_locals": "The slots for `this`, the parameters and the locals. A long or double takes two.",
+    "max_locals": "The slots for `this`, parameters and locals. A long or double takes two.",
     "code_length": "The size of the instructions in bytes, from 1 to 65,535.",
     "length": "A length in bytes.",
     "tag": "Says which kind of structure this is, and so what follows.",
@@ -56,7 +56,7 @@ def item_at(subject: Subject, offset: int, name: str = "") -> str | None:
     item = items[place]
     path = _path(items, place)
     size = "" if item.kind == it.HEADING else f"{count_of(item.size, 'byte')} "
-    inside = " › ".join(_label(each) for each in path[:-1][-4:])
+    inside = " > ".join(_label(each) for each in path[:-1][-4:])
     return paragraphs(
         f"**{code(item.name)}**: {size}at offset {item.offset} (`0x{item.offset:X}`)"
         f"{f', in {code(inside)}' if inside else ''}. {_section(subject.cf, path)}",

@@ -23,7 +23,7 @@ async def definition(
     span = value_in_row(document.listing, span) or span
     found = _in_document(document, span)
     if found is None and span.kind not in NUMBERS:
-        found = await session.background(_elsewhere, session, document, span)
+        found = await session.consult(_elsewhere, session, document, span)
     if found is None and (constant := span.within(kinds.CONSTANT)) and not named_by(span):
         entry = document.listing.pool_entry(constant.value)
         found = document.location_of(entry) if entry else None

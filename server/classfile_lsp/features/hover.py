@@ -13,7 +13,7 @@ _PATIENCE = 1.0  # With the first scan of a very large workspace.
 
 async def hover(session: Session, params: types.HoverParams) -> types.Hover | None:
     document = session.document(params.text_document.uri)
-    return await session.background(_hover, session.project, document, params.position)
+    return await session.consult(_hover, session.project, document, params.position)
 
 
 def subject_of(project: Project, document: Document) -> Subject:

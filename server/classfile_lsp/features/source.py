@@ -18,7 +18,7 @@ from classfile_lsp.sources.compiled import classes_of
 from classfile_lsp.sources.roots import configured_roots
 from classfile_lsp.sources.text import SourceText
 from classfile_lsp.sources.to_bytecode import spot_for
-from classfile_lsp.sources.to_source import Place, older_message, source_of
+from classfile_lsp.sources.to_source import Place, Search, older_message, source_of
 
 
 class Answer(TypedDict):
@@ -48,9 +48,11 @@ def _source(session: Session, document: Document, position: types.Position) -> A
         document.cf,
         document.location,
         _place(document, position.line),
-        session.project.hierarchy(document),
-        configured_roots(session.settings.source_path, session.folders),
-        [Location(folder) for folder in session.folders],
+        session.project.hierarchy(document).classpath,
+        Search(
+            configured_roots(session.settings.source_path, session.folders),
+            [Location(folder) for folder in session.folders],
+        ),
     )
     if answer.source is None:
         return Answer(location=None, message=answer.message)

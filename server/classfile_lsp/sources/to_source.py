@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from classfile.classpath import storage
+from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
-from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.format.escape import escape
 from classfile.format.model import ClassFile, Member
-from classfile.format.smap import SourceName, source_map
+from classfile.format.smap import SourceName, Stratum, source_map
 from classfile_lsp.explain.debug import Lines, source_file
 from classfile_lsp.sources.roots import Found, find_source, roots_beside
 from classfile_lsp.sources.text import SUFFIXES, SourceText
@@ -33,46 +33,59 @@ class SourceAnswer(NamedTuple):
     message: str | None = None
 
 
+class Search(NamedTuple):
+    """The roots that are searched for any class, beside those that come with it."""
+
+    configured: Sequence[Location]
+    workspace: Sequence[Location]
+
+    def find(self, names: list[str], class_name: str, location: Location) -> Found | str:
+        """The source, or the message that says where it was looked for."""
+        beside = roots_beside(location, class_name)
+        # A jar's own sources are surely the right version; a loose class's are the workspace's.
+        roots = [*beside, *self.workspace] if location.entries else [*self.workspace, *beside]
+        roots = list(dict.fromkeys([*self.configured, *roots]))
+        found = find_source(roots, names, _package(class_name), location)
+        return found or _not_found(names[0], roots)
+
+
 def source_of(
-    cf: ClassFile,
-    location: Location,
-    place: Place,
-    hierarchy: Hierarchy,
-    configured: Sequence[Location],
-    workspace: Sequence[Location],
+    cf: ClassFile, location: Location, place: Place, classpath: ClassPath, search: Search
 ) -> SourceAnswer:
-    class_name = cf.name or ""
+    class_name, names = cf.name or "", _file_names(cf)
     number = _line_number(place)
-    names = _file_names(cf)
+    message = None
     mapping = source_map(cf)
-    origin = mapping.default.source_line(number) if mapping and number is not None else None
-    inlined = False
-    if origin is not None:
+    if mapping and number is not None and (origin := mapping.default.source_line(number)):
+        name, owner = _base_name(origin[0].name), _owner(origin[0], class_name)
+        if [name] != names or _package(owner) != _package(class_name):
+            inlined = search.find([name], owner, classpath.find(owner) or location)
+            if isinstance(inlined, Found):
+                return _at_line(inlined, origin[1], None)
+            origin = mapping.strata.get("KotlinDebug", Stratum([])).source_line(number)
+            if origin is None:
+                return SourceAnswer(None, message=inlined)
+            message = f"This is the call that was inlined. {inlined}"
         number = origin[1]
-        name = _base_name(origin[0].name)
-        other = _owner(origin[0], class_name)
-        inlined = [name] != names or _package(other) != _package(class_name)
-        if inlined:
-            names, class_name = [name], other
-            location = hierarchy.classpath.find(other) or location
-    beside = roots_beside(location, class_name)
-    # A jar's own sources are surely the right version; a loose class's are the workspace's.
-    roots = [*beside, *workspace] if location.entries else [*workspace, *beside]
-    roots = list(dict.fromkeys([*configured, *roots]))
-    found = find_source(roots, names, _package(class_name), location)
-    if found is None:
-        return SourceAnswer(None, message=_not_found(names[0], roots))
-    message = None if inlined else older_message(location, found.location)
+    found = search.find(names, class_name, location)
+    if isinstance(found, str):
+        return SourceAnswer(None, message=found)
+    message = message or older_message(location, found.location)
     if number is None and place.pc >= 0:
         message = f"{escape(location.name)} has no line numbers here; compile it with -g."
-    if number is not None and number > len(found.text.lines):
-        message = message or f"{escape(found.location.name)} has no line {number}."
-    declared = None
-    if number is None or (place.pc < 0 and place.line is None and not inlined):
+    if number is None or (place.pc < 0 and place.line is None):
         declared = _declaration(found.text, class_name, place.member, number)
-    line = min(max((number or 1) - 1, 0), len(found.text.lines) - 1)
-    text = found.text.lines[line]
-    return SourceAnswer(found, *(declared or (line, len(text) - len(text.lstrip()))), message)
+        if declared is not None:
+            return SourceAnswer(found, *declared, message)
+    return _at_line(found, number or 1, message)
+
+
+def _at_line(found: Found, number: int, message: str | None) -> SourceAnswer:
+    lines = found.text.lines
+    if number > len(lines):
+        message = message or f"{escape(found.location.name)} has no line {number}."
+    line = min(max(number, 1), len(lines)) - 1
+    return SourceAnswer(found, line, len(lines[line]) - len(lines[line].lstrip()), message)
 
 
 def older_message(compiled: Location, source: Location) -> str | None:
