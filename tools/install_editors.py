@@ -31,12 +31,21 @@ def _install_neovim(folder: Path, packages: list[str]) -> None:
 
 
 def _install_code_server(folder: Path, packages: list[str]) -> None:
-    """Linux on x86-64 only. No install script runs, so nothing is compiled or downloaded."""
+    """Linux on x86-64 only. VS Code runs without its native modules, but for the logger."""
     npm = ["npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"]
     (folder / "package.json").write_text('{"private": true}\n')
     subprocess.run([*npm, "--save-exact", *packages], cwd=folder, check=True)
     workbench = CODE_SERVER / "lib/vscode"
     subprocess.run([*npm, "--omit=dev"], cwd=workbench, check=True)
+    # Output channels are log files. Node's package has the headers, so nothing is downloaded.
+    node = {
+        "PATH": os.pathsep.join([str(NODE.parent), os.environ["PATH"]]),
+        "npm_config_nodedir": str(NODE.parents[1]),
+        "CXXFLAGS": "-O0",
+        "JOBS": "max",
+    }
+    rebuild = ["npm", "rebuild", "--loglevel=error", "@vscode/spdlog"]
+    subprocess.run(rebuild, cwd=workbench, env=os.environ | node, check=True)
     # It would call outside services from the tests.
     shutil.rmtree(workbench / "extensions/copilot", ignore_errors=True)
 

@@ -4,7 +4,7 @@ import { Browser, Node } from "./browser";
 import { Checks } from "./checking";
 import { ClassFileSystem } from "./fileSystem";
 import { plain } from "./messages";
-import { handOver, openByName, openListing, setLanguage, show } from "./opening";
+import { handOver, keepCursor, openByName, openListing, setLanguage, show } from "./opening";
 import { NoPython } from "./python";
 import { Server } from "./server";
 import { toggleHint } from "./settings";
@@ -47,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
       isReadonly: true,
     }),
     vscode.workspace.onDidOpenTextDocument(setLanguage),
+    vscode.workspace.onDidChangeTextDocument(keepCursor),
     handOver("classfile.listing", (file, options) => show(classUri(file), options)),
     handOver("classfile.archive", (file) => browser.add(file)),
 

@@ -34,7 +34,12 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
       const params = { uri: uri.toString() };
       return Buffer.from((await client.sendRequest(TextDocumentContentRequest.type, params)).text);
     } catch (error) {
-      throw vscode.FileSystemError.Unavailable((error as Error).message);
+      const { message } = error as Error;
+      if (vscode.workspace.textDocuments.some((open) => open.uri.toString() === uri.toString())) {
+        throw vscode.FileSystemError.Unavailable(message); // The editor keeps the text that it has.
+      }
+      // VS Code would hide the cause behind "an unexpected error", and never try again by itself.
+      return Buffer.from(` // ${message}\n`);
     }
   }
 

@@ -141,7 +141,9 @@ export class Server {
   private async offerSetting(message: string): Promise<void> {
     this.output.error(message);
     if (await vscode.window.showErrorMessage(message, "Open Setting")) {
-      await vscode.commands.executeCommand("workbench.action.openSettings", "classfile.python");
+      // In a remote window, the user's own settings hide those that belong to a machine.
+      const page = vscode.env.remoteName ? "openRemoteSettings" : "openSettings";
+      await vscode.commands.executeCommand(`workbench.action.${page}`, { query: "classfile.python" });
     }
   }
 }

@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import type { Uri } from "vscode";
 
+/** package.json spells it `classf[i]le`: remote hosts rewrite each "file" in a `when` on schemes. */
 export const SCHEME = "classfile";
 
 export const ARCHIVE_EXTENSIONS = ["jar", "war", "ear", "aar", "jmod", "zip"];
