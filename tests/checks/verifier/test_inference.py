@@ -34,6 +34,8 @@ ARRAYS = null_as("[Ljava/lang/Integer;\n"), null_as("[Ljava/lang/Long;\n")
         # One ret may leave two subroutines at once.
         "jsr outer; return; outer: astore_0; jsr inner; iadd; inner: pop; ret 0",
         "again: jsr s; s: pop; goto again",
+        # What a jsr makes of an uninitialised object on the stack merges with anything.
+        "new A; jsr s; s: astore_0; x: pop; iconst_0; goto x",
     ],
 )
 def test_accepted(code):

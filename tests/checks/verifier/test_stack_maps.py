@@ -3,7 +3,7 @@
 import pytest
 
 from classfile.checks.verifier import rules
-from tests.checks.verifier.methods import SUPER_INIT, constructor, static
+from tests.checks.verifier.methods import BOTH, SUPER_INIT, constructor, static
 from tests.support.builder import u1
 from tests.support.check import check
 
@@ -69,6 +69,24 @@ def test_a_handler_sees_the_locals_from_before_each_instruction():
     tail = "athrow; .catch any s e h"
     check(static(code.format("e: return;"), tail))
     check(static(code.format("return; e:"), tail), rules.FRAME_MISMATCH)
+
+
+@pytest.mark.parametrize("version", BOTH)
+def test_each_of_many_overlapping_handlers_sees_its_own_range(version):
+    def guarded(spoiled_at):
+        code = ["iconst_0; istore_0"]
+        for n in range(12):
+            code.append(f"p{n}: " + ("fconst_0; fstore_0; iconst_0; istore_0" * (n == spoiled_at)))
+            code.append("nop")
+        code.append(f"p12: return; any: .frame | {THROWN}; athrow")
+        code.append(f"picky: .frame int | {THROWN}; iload_0; return")
+        code += [f".catch any p{n} p{n + 3} any" for n in range(10)]
+        code += [".catch any p3 p8 picky", ".catch any p4 p6 picky"]
+        return static(*code, version=version)
+
+    rule = rules.BAD_LOCAL if version < 50 else rules.FRAME_MISMATCH
+    for spoiled_at in range(12):
+        check(guarded(spoiled_at), *[rule] * (3 <= spoiled_at < 8))
 
 
 @pytest.mark.parametrize("local", ["uninitializedThis", "top", "A"])

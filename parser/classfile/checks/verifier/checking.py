@@ -3,6 +3,7 @@
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.context import Fault, FaultError, MethodContext
 from classfile.checks.verifier.effects import execute
+from classfile.checks.verifier.handlers import OpenHandlers
 from classfile.checks.verifier.stackmaps import DeclaredFrame, stack_map
 from classfile.checks.verifier.state import State, describe_stack
 from classfile.checks.verifier.tables import caught_type
@@ -14,7 +15,10 @@ from classfile.format.structures import Handler
 
 
 class TypeChecker:
-    __slots__ = ("_active", "_frame", "_starting", "frames", "method", "state", "trace")
+    __slots__ = (
+        "_frame", "_open", "_starting", "_thrown_flag", "_thrown_locals", "frames", "method",
+        "state", "trace",
+    )  # fmt: skip
 
     def __init__(
         self, method: MethodContext, frames: dict[int, DeclaredFrame], trace: Trace | None = None
@@ -28,14 +32,15 @@ class TypeChecker:
         self._starting: dict[int, list[Handler]] = {}
         for handler in method.handlers:
             self._starting.setdefault(handler.start_pc, []).append(handler)
-        self._active: list[Handler] = []
-        """The handlers whose range has begun, and accept the locals as they last were."""
+        self._open = OpenHandlers()
+        self._thrown_locals: str = self.state.locals
+        """With `_thrown_flag`, the state that every open handler is known to accept."""
+        self._thrown_flag: bool = self.state.this_uninitialized
 
     def run(self) -> None:
         """Raises the first fault."""
         state, frames, trace = self.state, self.frames, self.trace
         has_frames, has_handlers = bool(frames), bool(self._starting)
-        checked_locals, checked_flag = state.locals, state.this_uninitialized
         falls_in = True
         for instruction in self.method.instructions:
             frame = frames.get(instruction.pc) if has_frames else None
@@ -53,9 +58,7 @@ class TypeChecker:
                 self._explain(error.fault)
                 raise
             if has_handlers:
-                changed = locals_ is not checked_locals or flag != checked_flag
-                self._check_handlers(instruction, locals_, flag, changed)
-                checked_locals, checked_flag = locals_, flag
+                self._check_handlers(instruction, locals_, flag)
             op = instruction.op
             if BRANCH <= op.form <= LOOKUP_SWITCH:
                 for target in instruction.targets():
@@ -88,26 +91,29 @@ class TypeChecker:
         if mismatch is not None:
             raise self._frame_fault(instruction, f"jumps to {target} with {mismatch}", frame)
 
-    def _check_handlers(
-        self, instruction: Instruction, locals_: str, flag: bool, changed: bool
-    ) -> None:
+    def _check_handlers(self, instruction: Instruction, locals_: str, flag: bool) -> None:
         """`locals_` are those from before the instruction, which may throw before it acts."""
-        pc = instruction.pc
-        if changed:
-            self._check_active(instruction, locals_, flag)
-        starting = self._starting.get(pc)
+        self._check_open(instruction, locals_, flag)
+        starting = self._starting.get(instruction.pc)
         if starting is not None:
             for handler in starting:
                 self._throw(instruction, handler, locals_, flag)
-            self._active += starting
+                self._open.add(handler, self.frames[handler.handler_pc])
         # A constructor may also throw once it has initialised its object.
-        if self.state.locals is not locals_ and instruction.op.uses_pool:
-            self._check_active(instruction, self.state.locals, flag)
+        if instruction.op.uses_pool:
+            self._check_open(instruction, self.state.locals, flag)
 
-    def _check_active(self, instruction: Instruction, locals_: str, flag: bool) -> None:
-        self._active = [handler for handler in self._active if handler.end_pc > instruction.pc]
-        for handler in self._active:
+    def _check_open(self, instruction: Instruction, locals_: str, flag: bool) -> None:
+        accepted = self._thrown_locals
+        if flag != self._thrown_flag:
+            slot = -1
+        elif locals_ is accepted:
+            return
+        else:
+            slot = first_difference(accepted, locals_, 0, min(len(accepted), len(locals_)))
+        for handler in self._open.reaching(slot, instruction.pc):
             self._throw(instruction, handler, locals_, flag)
+        self._thrown_locals, self._thrown_flag = locals_, flag
 
     def _throw(self, instruction: Instruction, handler: Handler, locals_: str, flag: bool) -> None:
         method = self.method

@@ -5,6 +5,7 @@ import heapq
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.context import FaultError, MethodContext
 from classfile.checks.verifier.effects import execute
+from classfile.checks.verifier.handlers import HandlerGroups
 from classfile.checks.verifier.state import State, describe_stack
 from classfile.checks.verifier.subroutines import (
     Running,
@@ -24,7 +25,6 @@ from classfile.checks.verifier.types import (
 )
 from classfile.format.instructions import Instruction
 from classfile.format.opcodes import BRANCH, LOOKUP_SWITCH
-from classfile.format.structures import Handler
 
 
 class _Join:
@@ -45,8 +45,8 @@ class _Join:
 
 class TypeInference:
     __slots__ = (
-        "_calls", "_is_join", "_joins", "_pending", "_queued", "_returns", "_running", "method",
-        "state", "trace",
+        "_calls", "_groups", "_is_join", "_joins", "_pending", "_queued", "_returns", "_running",
+        "_thrown", "method", "state", "trace",
     )  # fmt: skip
 
     def __init__(self, method: MethodContext, trace: Trace | None = None) -> None:
@@ -55,16 +55,16 @@ class TypeInference:
         self.state = State(method)
         self._running: Running = []
         self._joins: dict[int, _Join] = {}
+        self._groups = HandlerGroups(method.handlers)
+        self._thrown: dict[int, _Join] = {}
+        """By group of handlers, what they all receive."""
         self._pending: list[int] = []
         self._queued: set[int] = set()
         self._calls: dict[int, list[Instruction]] = {}
         """By subroutine, the jsr instructions that call it."""
         self._returns: dict[int, int] = {}
         """By subroutine, the pc of its ret."""
-        # No handler's range begins or ends within a run of instructions between two of these.
-        self._is_join: set[int] = {0}
-        for handler in method.handlers:
-            self._is_join.update((handler.start_pc, handler.end_pc, handler.handler_pc))
+        self._is_join: set[int] = {0, *[handler.handler_pc for handler in method.handlers]}
         for instruction in method.instructions:
             self._is_join.update(instruction.targets())
             if instruction.op.name.startswith("jsr"):
@@ -94,12 +94,10 @@ class TypeInference:
         state.stack = join.stack.copy()
         state.this_uninitialized = join.this_uninitialized
         self._running = join.running
-        handlers = [row for row in method.handlers if row.start_pc <= pc < row.end_pc]
-        changed = True
         while True:
             instruction = method.at[pc]
             assert instruction is not None
-            changed = self._step(instruction, handlers, changed)
+            self._step(instruction)
             op = instruction.op
             if op.name.startswith("jsr"):
                 self._call(instruction)
@@ -119,8 +117,7 @@ class TypeInference:
                 self._go_to(pc)
                 return
 
-    def _step(self, instruction: Instruction, handlers: list[Handler], changed: bool) -> bool:
-        """Run one instruction, and say whether it changed what a handler would receive."""
+    def _step(self, instruction: Instruction) -> None:
         state = self.state
         locals_, flag, running = state.locals, state.this_uninitialized, self._running
         if self.trace is None:
@@ -128,9 +125,8 @@ class TypeInference:
         else:
             self.trace.execute(state, instruction)
         op = instruction.op
-        if changed:
-            leaves = op.name == "ret" or op.name.startswith("jsr")
-            self._throw(handlers, _forget_new(locals_) if leaves else locals_, flag)
+        leaves = op.name == "ret" or op.name.startswith("jsr")
+        self._throw(_forget_new(locals_) if leaves else locals_, flag)
         slot = instruction.local()
         if running and slot >= 0:
             slots = 3 if op.name != "ret" and is_wide(state.local(slot)) else 1
@@ -139,13 +135,19 @@ class TypeInference:
             self._running = with_used(running, changed_slots(locals_, state.locals))
         if state.locals is not locals_ and op.name == "invokespecial":
             # A constructor may also throw once it has initialised its object.
-            self._throw(handlers, state.locals, flag)
-        return state.locals is not locals_ or self._running is not running
+            self._throw(state.locals, flag)
 
-    def _throw(self, handlers: list[Handler], locals_: str, flag: bool) -> None:
-        for handler in handlers:
-            stack = [caught_type(self.method, handler)]
-            self._flow_to(handler.handler_pc, locals_, stack, flag, self._running)
+    def _throw(self, locals_: str, flag: bool) -> None:
+        pc = self.state.instruction.pc
+        for group in self._groups.covering(pc):
+            join = self._merged(self._thrown.get(group), pc, locals_, [], flag, self._running)
+            if join is None:
+                continue
+            self._thrown[group] = join
+            for handler in self._groups.members[group]:
+                stack = [caught_type(self.method, handler)]
+                merged_flag = join.this_uninitialized
+                self._flow_to(handler.handler_pc, join.locals, stack, merged_flag, join.running)
 
     def _go_to(self, pc: int) -> None:
         state = self.state
@@ -196,12 +198,24 @@ class TypeInference:
     def _flow_to(
         self, pc: int, locals_: str, stack: list[int], flag: bool, running: Running
     ) -> None:
-        state = self.state
-        join = self._joins.get(pc)
-        if join is None:
-            self._joins[pc] = _Join(locals_, stack.copy(), flag, running, state.instruction)
+        join = self._merged(self._joins.get(pc), pc, locals_, stack, flag, running)
+        if join is not None:
+            self._joins[pc] = join
             self._enqueue(pc)
-            return
+
+    def _merged(
+        self,
+        join: _Join | None,
+        pc: int,
+        locals_: str,
+        stack: list[int],
+        flag: bool,
+        running: Running,
+    ) -> _Join | None:
+        """`join` with one more path's types, or None if they change nothing."""
+        state = self.state
+        if join is None:
+            return _Join(locals_, stack.copy(), flag, running, state.instruction)
         merged_stack = self._merge_stacks(pc, join, stack)
         merged_locals = self._merge_locals(join.locals, locals_)
         merged_running = merge_running(join.running, running) if join.running else join.running
@@ -214,9 +228,8 @@ class TypeInference:
             or (flag and not join.this_uninitialized)
         ):
             flag = flag or join.this_uninitialized
-            source = state.instruction
-            self._joins[pc] = _Join(merged_locals, merged_stack, flag, merged_running, source)
-            self._enqueue(pc)
+            return _Join(merged_locals, merged_stack, flag, merged_running, state.instruction)
+        return None
 
     def _merge_stacks(self, pc: int, join: _Join, stack: list[int]) -> list[int]:
         if stack == join.stack:
@@ -224,7 +237,7 @@ class TypeInference:
         state = self.state
         if len(stack) == len(join.stack):
             merged = [state.subtyping.merge(join.stack[n], stack[n]) for n in range(len(stack))]
-            if TOP not in merged:
+            if TOP not in merged or merged == join.stack:
                 return merged
         message = (
             f"leads to {pc} with the stack {describe_stack(self.method, stack)}, "

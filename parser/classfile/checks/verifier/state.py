@@ -60,9 +60,12 @@ class State:
     def replace(self, old: int, new: int) -> None:
         self.locals = self.locals.replace(chr(old), chr(new))
         stack = self.stack
-        for slot in range(len(stack)):
-            if stack[slot] == old:
-                stack[slot] = new
+        slot = len(stack)
+        for _ in range(stack.count(old)):
+            slot -= 1
+            while stack[slot] != old:
+                slot -= 1
+            stack[slot] = new
 
     def push(self, kind: int) -> None:
         self.stack.append(kind)
