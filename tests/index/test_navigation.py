@@ -82,11 +82,15 @@ class TestReferences:
             "Main: invokevirtual // Method java/lang/invoke/VarHandle.«set»:(J)V"
         ]
 
-    async def test_the_jdks_own_code_is_searched_only_from_the_jdk(self, ide):
-        from_app = await (await ide.app("Main")).references('Object."<in$0it>"', False)
-        assert {class_of(each.uri) for each in from_app} == {"Main", "Base"}
-        from_jdk = await (await ide.jdk("java/lang/Object")).references("lang.Obj$0ect();", False)
-        assert {"Main", "Base", "Thread"} <= {class_of(each.uri) for each in from_jdk}
+    async def test_from_outside_the_jdk_its_own_code_is_left_out(self, ide):
+        found = await (await ide.app("Main")).references('Object."<in$0it>"', False)
+        assert {class_of(each.uri) for each in found} == {"Main", "Base"}
+
+    async def test_of_what_only_the_jdk_uses(self, ide):
+        doc = await ide.jdk("java/util/AbstractMap")
+        assert set(await elsewhere(doc, "protected java.util.Abstract$0Map();")) == {
+            'HashMap: invokespecial // Method java/util/AbstractMap."«<init>»":()V'
+        }
 
     async def test_a_class_outside_the_workspace_brings_its_jar(self, ide, tmp_path):
         user = Class("x/User")

@@ -7,10 +7,10 @@ import psutil
 import pytest
 from lsprotocol import types
 
-from tests.index.workspace import class_of, symbols
+from tests.index.workspace import class_of, make_small_jdk, symbols
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.builder import Class
-from tests.support.editor import eventually, started_editor
+from tests.support.editor import eventually, started_editor, uri_of
 
 MANY = 600
 
@@ -109,6 +109,24 @@ async def test_a_rebuild_is_indexed_without_a_question(workspace):
         await indexed(editor)
         write_classes(workspace / "out", "r/Later")
         await eventually(lambda: [placed for _, placed in chunks_in(workspace)] == [1, 1, 1])
+
+
+async def test_a_question_from_the_jdk_has_it_indexed_without_waiting_for_that(workspace):
+    jdk = make_small_jdk(workspace.parent)
+    made = Class("p/Made")
+    made.constructor()
+    write_classes(workspace / "out", made)
+
+    async def callers(editor):
+        doc = await editor.peek(uri_of(jdk / "lib" / "rt.jar", "java/lang/Object.class"))
+        found = await doc.references("public java.lang.Obj$0ect();", False)
+        return {class_of(each.uri) for each in found} & {"Made", "Thread"}
+
+    async with editor_on(workspace, settings={"jdk": str(jdk)}) as editor:
+        assert await callers(editor) == {"Made"}
+        assert editor.messages[0].startswith("Uses inside the JDK are left out until")
+        await eventually(lambda: [placed for _, placed in chunks_in(workspace)] == [1, 1, 1])
+        assert await callers(editor) == {"Made", "Thread"}
 
 
 def overwrite(path, start):

@@ -75,10 +75,17 @@ class Image(Container):
     def names(self) -> list[str]:
         if self._names is None:
             names: set[str] = set()
+            # All of a name but its base is shared by the entries of a package.
+            surroundings: dict[tuple[int, int, int], tuple[str, str]] = {}
             for slot in range(self._slots):
                 attributes = self._attributes_in(slot)
-                if self._name_part(attributes[_MODULE]) not in _FOLDER_TREES:
-                    names.add(self._name_of(attributes))
+                key = attributes[_MODULE], attributes[_PARENT], attributes[_EXTENSION]
+                if key not in surroundings:
+                    is_module = self._name_part(key[0]) not in _FOLDER_TREES
+                    surroundings[key] = self._around_base(attributes) if is_module else ("", "")
+                folder, extension = surroundings[key]
+                if folder:
+                    names.add(folder + self._name_part(attributes[_BASE]) + extension)
             self._names = sorted(names)
         return self._names
 
@@ -138,7 +145,8 @@ class Image(Container):
             slot = -1 - redirect if redirect <= 0 else _hash(key, redirect) % self._slots
             if 0 <= slot < self._slots:
                 attributes = self._attributes_in(slot)
-                if self._name_of(attributes) == name:
+                folder, extension = self._around_base(attributes)
+                if folder + self._name_part(attributes[_BASE]) + extension == name:
                     found = attributes
         self._last = (name, found)
         return found
@@ -159,13 +167,13 @@ class Image(Container):
             at = end
         raise self._damaged("an entry of its index is unreadable")
 
-    def _name_of(self, attributes: list[int]) -> str:
-        name = self._name_part(attributes[_BASE])
+    def _around_base(self, attributes: list[int]) -> tuple[str, str]:
+        """Such as `java.base/java/lang/` and `.class`."""
+        folder = self._name_part(attributes[_MODULE]) + "/"
         if attributes[_PARENT]:
-            name = f"{self._name_part(attributes[_PARENT])}/{name}"
-        if attributes[_EXTENSION]:
-            name = f"{name}.{self._name_part(attributes[_EXTENSION])}"
-        return f"{self._name_part(attributes[_MODULE])}/{name}"
+            folder += self._name_part(attributes[_PARENT]) + "/"
+        extension = "." + self._name_part(attributes[_EXTENSION]) if attributes[_EXTENSION] else ""
+        return folder, extension
 
     def _name_part(self, offset: int) -> str:
         raw = self._string(offset, _MAX_NAME_PART)

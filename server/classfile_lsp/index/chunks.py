@@ -13,6 +13,7 @@ from typing import Final, NamedTuple
 
 import classfile
 from classfile.classpath import storage
+from classfile.classpath.classpath import ClassPath
 from classfile.classpath.container import Container
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location, is_class_name
@@ -47,8 +48,37 @@ class Chunk(NamedTuple):
         return storage.stamp(self.location(position)) == stamp
 
 
-def chunks_of(roots: Iterable[Root]) -> list[Chunk]:
-    """The chunks of these roots as they are now, in their order."""
+def chunks_outside_jdk(*classpaths: ClassPath) -> list[Chunk]:
+    """As they are now, in the order searched."""
+    roots = {
+        root.location: root
+        for classpath in classpaths
+        for root in classpath.roots()
+        if not classpath.in_jdk(root.location)
+    }
+    return _chunks_of(roots.values())
+
+
+def jdk_chunks(classpath: ClassPath) -> list[Chunk]:
+    return _chunks_of(root for root in classpath.roots() if classpath.in_jdk(root.location))
+
+
+def first_jdk_chunk(classpath: ClassPath) -> int:
+    """Its id, which tells whether the JDK was ever indexed without listing all its classes."""
+    image = Location(classpath.jdk.image if classpath.jdk else "")
+    return _hash(tuple(image), 0, storage.stamp(image))
+
+
+def chunk_of_file(path: str) -> list[Chunk]:
+    """For a class that lies in no package root."""
+    stamp = storage.stamp(Location(path))
+    if stamp is None:
+        return []
+    home = Location(os.path.dirname(path))
+    return [Chunk(_hash(path, stamp), _hash(path), home, (path,), (stamp,), packed=False)]
+
+
+def _chunks_of(roots: Iterable[Root]) -> list[Chunk]:
     chunks: dict[int, Chunk] = {}
     for root in roots:
         if isinstance(root, ArchiveRoot | ImageRoot):
@@ -59,15 +89,6 @@ def chunks_of(roots: Iterable[Root]) -> list[Chunk]:
         for chunk in found:
             chunks.setdefault(chunk.id, chunk)
     return list(chunks.values())
-
-
-def chunk_of_file(path: str) -> list[Chunk]:
-    """For a class that lies in no package root."""
-    stamp = storage.stamp(Location(path))
-    if stamp is None:
-        return []
-    home = Location(os.path.dirname(path))
-    return [Chunk(_hash(path, stamp), _hash(path), home, (path,), (stamp,), packed=False)]
 
 
 def _of_container(container: Container) -> list[Chunk]:

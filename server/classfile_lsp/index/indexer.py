@@ -42,7 +42,8 @@ class Indexer:
         self._temporary: str | None = None
         self._repairs = 0
         self._repairing = threading.Lock()
-        self._reading = threading.Lock()
+        self._turn = threading.Condition()
+        self._being_read: set[int] = set()
         self._given_up: set[tuple[type, int]] = set()
 
     def using_store(self, work: Callable[[Store], _T]) -> _T:
@@ -70,9 +71,7 @@ class Indexer:
 
     def read(self, store: Store, chunks: Sequence[Chunk], watch: Watch, later: int = 0) -> int:
         """Make these chunks fit for questions, and give the number of classes that this took."""
-        if not self._unread(store, chunks):
-            return 0
-        with self._turn_to_read(watch):
+        with self._turn_to_read({job.chunk.id for job in self._unread(store, chunks)}, watch):
             return self._run(self._unread(store, chunks), watch, 0, later)
 
     def place(self, jobs: Sequence[Place], watch: Watch) -> None:
@@ -101,16 +100,19 @@ class Indexer:
         return [Read(chunk) for chunk in unread if (Read, chunk.id) not in self._given_up]
 
     @contextlib.contextmanager
-    def _turn_to_read(self, watch: Watch) -> Iterator[None]:
-        """Wait for reading that is under way, which is likely of the same chunks."""
-        mine = False
-        while not mine and not watch.cancelled():
-            mine = self._reading.acquire(timeout=0.05)
+    def _turn_to_read(self, chunks: set[int], watch: Watch) -> Iterator[None]:
+        """Wait for any reading of the same chunks that is under way."""
+        with self._turn:
+            while chunks & self._being_read and not watch.cancelled():
+                self._turn.wait(0.05)
+            mine = chunks - self._being_read
+            self._being_read |= mine
         try:
             yield
         finally:
-            if mine:
-                self._reading.release()
+            with self._turn:
+                self._being_read -= mine
+                self._turn.notify_all()
 
     def _run(
         self, jobs: Sequence[Job], watch: Watch, done: int, later: int, urgent: bool = True

@@ -75,7 +75,7 @@ class Rows:
         for (owner, name, descriptor), uses in self._uses.items():
             key = stored(name), descriptor_key(descriptor), stored(owner)
             merged[key] = merged.get(key, b"") + b"".join(uses)
-        return [(*key, merged[key]) for key in sorted(merged)]
+        return [(*key, _shrunk(merged[key])) for key in sorted(merged)]
 
     def member_names(self) -> tuple[bytes, bytes]:
         """Each name that a member has, and for each the positions of its classes."""
@@ -111,7 +111,7 @@ def unpack_outline(packed: bytes) -> Outline:
 
 def unpack_uses(packed: bytes) -> Iterator[tuple[int, int, int, int]]:
     """The position of the class, the site's number, its method's position and its role."""
-    return _USE.iter_unpack(packed)
+    return _USE.iter_unpack(zlib.decompress(packed[1:]) if packed[0] else packed[1:])
 
 
 def unpack_names(packed: bytes) -> list[str]:
@@ -136,6 +136,11 @@ def loaded(name: bytes) -> str:
 def descriptor_key(descriptor: str) -> int:
     """Descriptors are long, and only tell apart the overloads of one name."""
     return zlib.crc32(stored(descriptor))
+
+
+def _shrunk(uses: bytes) -> bytes:
+    """The first byte says whether the rest is compressed, which a few sites are not worth."""
+    return b"\1" + zlib.compress(uses, 1) if len(uses) > 8 * _USE.size else b"\0" + uses
 
 
 def _pack(value: object) -> bytes:

@@ -11,7 +11,7 @@ from classfile.classpath.location import Location
 from classfile.format.flags import ACC_FINAL, ACC_NATIVE, ACC_SYNTHETIC, ACC_VARARGS
 from classfile_lsp.index import records
 from classfile_lsp.index.build import Place
-from classfile_lsp.index.chunks import Chunk, chunks_of
+from classfile_lsp.index.chunks import Chunk, first_jdk_chunk, jdk_chunks
 from classfile_lsp.index.indexer import Indexer, Watch
 from classfile_lsp.index.names import Query, Score, found_archives
 from classfile_lsp.index.places import Places
@@ -50,6 +50,7 @@ class Search:
         self, indexer: Indexer, store: Store, hierarchy: Hierarchy, watch: Watch, insist: bool
     ) -> None:
         self.hierarchy = hierarchy
+        self.left_out_jdk = False
         self._indexer = indexer
         self._store = store
         self._watch = watch
@@ -73,8 +74,7 @@ class Search:
                 self._lost()
 
     def add_jdk(self) -> None:
-        classpath = self.hierarchy.classpath
-        self.add(chunks_of(root for root in classpath.roots() if classpath.in_jdk(root.location)))
+        self.add(jdk_chunks(self.hierarchy.classpath))
 
     def location(self, hit: Hit) -> Location:
         return self._chunks[hit.rank].location(hit.position)
@@ -97,14 +97,26 @@ class Search:
         return sorted(Hit(self._ranks[id], at, 0) for id, at in found if id in self._ranks)
 
     def uses_from(self, origin: Location, target: Target, limit: int) -> list[Hit]:
-        """As `uses`. The JDK's own use of itself counts only for a user who is reading the JDK."""
+        """As `uses`. The JDK's own use of itself counts only for a user who is reading the JDK.
+
+        Indexing a JDK takes long, so an answer that has other hits does not wait for that.
+        """
         hits = self.uses(target, limit)
-        if len(hits) < limit and self.hierarchy.classpath.in_jdk(origin):
-            info = self.hierarchy.lookup(target.owner)
-            if info is None or info.in_jdk:
-                self.add_jdk()
-                return self.uses(target, limit)
-        return hits
+        classpath = self.hierarchy.classpath
+        if len(hits) == limit or not classpath.in_jdk(origin):
+            return hits
+        info = self.hierarchy.lookup(target.owner)
+        if info is not None and not info.in_jdk:
+            return hits
+        store = self._store
+        if hits and not (
+            store.is_placed(first_jdk_chunk(classpath))
+            and not self._indexer.lacking(store, jdk_chunks(classpath))
+        ):
+            self.left_out_jdk = True
+            return hits
+        self.add_jdk()
+        return self.uses(target, limit)
 
     def uses(self, target: Target, limit: int) -> list[Hit]:
         """The first sites that name a class, or a member that resolves to `target`."""
@@ -198,8 +210,9 @@ class Search:
             by_rank.setdefault(self._ranks[chunk], []).append((owner, packed))
         hits: list[Hit] = []
         for rank in sorted(by_rank):
-            sites = b"".join([packed for owner, packed in by_rank[rank] if wanted(owner)])
-            hits += self._without_copies([Hit(rank, *use) for use in sorted(unpack_uses(sites))])
+            chosen = [packed for owner, packed in by_rank[rank] if wanted(owner)]
+            uses = sorted([use for packed in chosen for use in unpack_uses(packed)])
+            hits += self._without_copies([Hit(rank, *use) for use in uses])
             if len(hits) >= limit:
                 break
         return hits[:limit]

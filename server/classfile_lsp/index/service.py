@@ -7,11 +7,19 @@ import time
 from collections.abc import Callable
 from typing import Final, TypeVar
 
+from lsprotocol import types
+
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.roots import package_root
 from classfile_lsp.document import Document
-from classfile_lsp.index.chunks import Chunk, chunk_of_file, chunks_of
+from classfile_lsp.index.chunks import (
+    Chunk,
+    chunk_of_file,
+    chunks_outside_jdk,
+    first_jdk_chunk,
+    jdk_chunks,
+)
 from classfile_lsp.index.indexer import Indexer
 from classfile_lsp.index.search import Search, StaleError
 from classfile_lsp.index.store import Store
@@ -35,6 +43,8 @@ class IndexService:
         self._indexer = Indexer()
         self._asking: set[Progress] = set()
         self._wake = asyncio.Event()
+        self._declined: set[int] = set()
+        self._wanted_jdk: ClassPath | None = None
         session.on_exit.append(self._indexer.close)
         session.on_project_change.append(self._wake.set)
 
@@ -58,18 +68,18 @@ class IndexService:
         session = self._session
         project, first = session.project, True
         seen: set[int] = set()
-        declined: set[int] = set()
         while True:
             if session.project is not project:
-                project, first, declined = session.project, True, set()
+                project, first, self._declined = session.project, True, set()
             spent = 0.0
             try:
                 if session.settings.build_index and (project.folders or project.settings.classpath):
                     chunks, lacking, spent = await session.background(self._survey, first)
                     # A chunk that is new at each look is still being written.
-                    due = [c for c in lacking if c.id not in declined and (first or c.id in seen)]
+                    due = [chunk for chunk in lacking if first or chunk.id in seen]
+                    due = [chunk for chunk in due if chunk.id not in self._declined]
                     if (due or (first and chunks)) and not await self._build(due, first):
-                        declined.update(chunk.id for chunk in lacking)
+                        self._declined.update(chunk.id for chunk in lacking)
                     seen, first = {chunk.id for chunk in lacking}, False
             except Exception:
                 _log.exception("Indexing failed")
@@ -102,10 +112,14 @@ class IndexService:
         """All chunks, those that the store lacks, and the time that a look like this one takes."""
         classpath = self._session.project.current(fresh=True).classpath
         started = time.thread_time()
-        chunks = _outside_jdk(classpath)
+        chunks = chunks_outside_jdk(classpath)
         spent = 0.0 if first else time.thread_time() - started
 
         def lacking(store: Store) -> list[Chunk]:
+            if first and store.is_placed(first_jdk_chunk(classpath)):  # Wanted in the past.
+                self._wanted_jdk = ClassPath(classpath.jdk)
+            if self._wanted_jdk is not None:
+                chunks.extend(jdk_chunks(self._wanted_jdk.renewed()))
             if first:
                 store.tidy(chunks)
             return self._indexer.lacking(store, chunks)
@@ -119,8 +133,13 @@ class IndexService:
             project = self._session.project.just_built()
             hierarchy = hierarchy_for(self._session, document)
             search = Search(self._indexer, store, hierarchy, progress, insist)
-            search.add(_outside_jdk(project, hierarchy.classpath) + _stray(document))
-            return question(search)
+            search.add(chunks_outside_jdk(project, hierarchy.classpath) + _stray(document))
+            answer = question(search)
+            if search.left_out_jdk:
+                self._wanted_jdk, self._declined = ClassPath(hierarchy.classpath.jdk), set()
+                message = "Uses inside the JDK are left out until it is indexed."
+                self._session.tell(message, types.MessageType.Info)
+            return answer
 
         for left in reversed(range(_ATTEMPTS)):
             try:
@@ -146,16 +165,6 @@ def hierarchy_for(session: Session, document: Document | None) -> Hierarchy:
             if around.classpath.jdk == hierarchy.classpath.jdk:
                 hierarchy = around
     return hierarchy
-
-
-def _outside_jdk(*classpaths: ClassPath) -> list[Chunk]:
-    roots = {
-        root.location: root
-        for classpath in classpaths
-        for root in classpath.roots()
-        if not classpath.in_jdk(root.location)
-    }
-    return chunks_of(roots.values())
 
 
 def _stray(document: Document | None) -> list[Chunk]:

@@ -16,7 +16,14 @@ from classfile_lsp.index.records import Rows, descriptor_key, loaded, stored
 _FORMAT: Final = 1
 FILE_NAME: Final = f"index-{_FORMAT}.sqlite"
 
-DAMAGE: Final = (sqlite3.Error, zlib.error, struct.error, UnicodeDecodeError, LookupError, TypeError)
+DAMAGE: Final = (
+    sqlite3.Error,
+    zlib.error,
+    struct.error,
+    UnicodeDecodeError,
+    LookupError,
+    TypeError,
+)
 """What reading an unusable store raises. SQLite does not notice damage to the values themselves."""
 
 _LOCK_PATIENCE: Final = 30.0
@@ -68,6 +75,10 @@ class Store:
         """For each of these chunks that is here, whether all its places are too."""
         query = f"SELECT id, placed FROM chunks WHERE id IN {_any_of(chunks)}"
         return {chunk: bool(placed) for chunk, placed in self._db.execute(query)}
+
+    def is_placed(self, chunk: int) -> bool:
+        query = "SELECT 1 FROM chunks WHERE id = ? AND placed"
+        return self._db.execute(query, (chunk,)).fetchone() is not None
 
     def add(self, chunk: Chunk, rows: Rows) -> None:
         uses, names = rows.uses(), rows.member_names()
