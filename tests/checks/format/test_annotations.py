@@ -3,8 +3,8 @@
 import pytest
 
 from classfile.checks.format import rules
-from tests.support.builder import Class, u1
-from tests.support.check import check
+from tests.support.builder import ABSTRACT, Class, u1
+from tests.support.check import check, findings_of
 from tests.support.java import ROOT, compile_java
 
 CLASS_EXTENDS, FIELD, FORMAL_PARAMETER, THROWS = u1(0x10), u1(0x13), u1(0x16), u1(0x17)
@@ -36,7 +36,13 @@ def test_javacs_annotations_records_and_modules_are_clean():
     classes = sorted(folder.rglob("*.class"))
     assert len(classes) > 8
     for path in classes:
-        check(path, classpath=[folder])
+        assert {found.severity for found in findings_of(path, classpath=[folder])} <= {"info"}
+
+
+def test_a_fields_target_on_a_records_constructor_is_javacs_doing():
+    a = Class("A", "java/lang/Record", flags=ABSTRACT)
+    a.constructor().attribute("RuntimeVisibleTypeAnnotations", [(FIELD, u1(0), annotation(a))])
+    check(a, rules.RECORD_TYPE_ANNOTATION)
 
 
 @pytest.mark.parametrize(

@@ -78,7 +78,8 @@ def test_a_wrong_count_or_length_is_one_fault(data):
     for offset in (8, first_text, cf.fields_offset, cf.methods_offset, cf.attributes_offset):
         for change in (-1, 1, 7):
             broken = patched(data, offset, int.from_bytes(data[offset : offset + 2]) + change)
-            assert [found.jvm_error for found in findings_of(broken)] == [judge(broken).error]
+            findings = findings_of(broken)
+            assert [found.jvm_error for found in findings] == [judge(broken).error], findings
 
 
 def test_a_file_past_the_limit_is_not_judged():
@@ -86,6 +87,18 @@ def test_a_file_past_the_limit_is_not_judged():
     (found,) = findings_of(a)
     assert (found.rule, found.severity) == (rules.LIMIT.id, "warning")
     assert "64 MiB" in found.message
+
+
+def test_past_the_limit_of_faults_the_verdict_still_stands():
+    a = Class()
+    for name in "xy":
+        a.field(name, "I").attribute("RuntimeVisibleAnnotations", [(0, [])] * 60_000)
+    a.field("a.b", "I")
+    a.field("c.d", "I")
+    findings = findings_of(a)
+    assert len(findings) == 100_002
+    assert [found.rule for found in findings[-2:]] == [rules.LIMIT.id, rules.NAME.id]
+    assert judge(a).error == findings[-1].jvm_error
 
 
 @pytest.mark.parametrize(("major", "minor"), [(44, 0), (0, 0), (56, 1), (69, 3), (70, 3)])

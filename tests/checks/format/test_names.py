@@ -87,7 +87,7 @@ def test_a_message_says_what_is_wrong():
     a = Class()
     a.field("x", "Ljava.lang.String;")
     assert check(a, rules.DESCRIPTOR)[0].message == (
-        'the descriptor in field x is "Ljava.lang.String;", which is not a field descriptor: '
+        'the descriptor of field x is "Ljava.lang.String;", which is not a field descriptor: '
         'in the class name "java.lang.String", packages are separated by / and not by .'
     )
 

@@ -19,12 +19,12 @@ from classfile.format.annotations import (
 )
 from classfile.format.attribute import Attribute, find_body
 from classfile.format.constants import UTF8
-from classfile.format.descriptors import split_method
 from classfile.format.flags import ACC_ANNOTATION
 from classfile.format.layout import Number, elements
-from classfile.format.structures import Code, Exceptions
+from classfile.format.structures import IN_CODE, Code, Exceptions
 
 _EXTENDS: Final = 0x10
+_FIELD: Final = 0x13
 _FORMAL_PARAMETER: Final = 0x16
 _THROWS: Final = 0x17
 _FIRST_IN_CODE: Final = 0x40
@@ -99,12 +99,11 @@ class _Bounds:
         self.starts: set[int] = set()
         method = report.member
         if method is not None:
-            parts = split_method(method.descriptor or "")
-            self.parameters = 256 if parts is None else len(parts[0])
+            self.parameters = report.parameters(method.descriptor_index)[0]
             thrown = find_body(method.attributes, "Exceptions")
             if isinstance(thrown, Exceptions):
                 self.throws = len(thrown.exception_index_table)
-            if place == "Code":
+            if place == IN_CODE:
                 self.code = method.code
                 self.starts = {instruction.pc for instruction in method.instructions}
 
@@ -114,7 +113,9 @@ def _check_type_annotation(report: Report, typed: TypeAnnotation, bounds: _Bound
     if fault:
         target = TARGETS[typed.target_type].summary
         message = f"a type annotation in {report.subject()} is on {target}, {fault}"
-        report.add(rules.TYPE_ANNOTATION_TARGET, typed.offset, message)
+        is_javacs = typed.target_type == _FIELD and report.cf.super_name == "java/lang/Record"
+        rule = rules.RECORD_TYPE_ANNOTATION if is_javacs else rules.TYPE_ANNOTATION_TARGET
+        report.add(rule, typed.offset, message)
     for step in typed.target_path:
         kind = step.type_path_kind
         if kind not in TYPE_PATH_NAMES:
@@ -135,7 +136,7 @@ def _target_fault(typed: TypeAnnotation, bounds: _Bounds) -> str:
         return f"which belongs in {' or '.join(places)} and not in {bounds.place}"
     if target == _EXTENDS and typed.supertype_index != _THE_SUPERCLASS:
         return _beyond("interface", typed.supertype_index, bounds.interfaces)
-    if target == _FORMAL_PARAMETER:
+    if target == _FORMAL_PARAMETER and bounds.parameters >= 0:
         return _beyond("parameter", typed.formal_parameter_index, bounds.parameters)
     if target == _THROWS:
         return _beyond("thrown type", typed.throws_type_index, bounds.throws)

@@ -21,7 +21,6 @@ _NOTICED_SINCE: Final = {
     "RuntimeInvisibleTypeAnnotations": 49,
 }
 """HotSpot notices these in versions older than their own."""
-_INNER_CLASSES_LENGTH_SINCE: Final = 49
 
 _PLACES: Final = {
     IN_CLASS: "a class",
@@ -130,8 +129,6 @@ def _report_problem(report: Report, attribute: Attribute, kind: AttributeKind) -
     if problem is None:
         return
     parsed = is_noticed(report, attribute, kind) and kind.name not in ANNOTATION_ATTRIBUTES
-    if kind.name == "InnerClasses" and report.major < _INNER_CLASSES_LENGTH_SINCE:
-        parsed = False
     rule = rules.UNCHECKED_ATTRIBUTE_CONTENT
     if parsed or problem.kind == MISFRAMED:
         rule = rules.ATTRIBUTE_LENGTH

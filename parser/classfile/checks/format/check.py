@@ -3,13 +3,14 @@
 from typing import Final
 
 from classfile.checks.format import rules
+from classfile.checks.format.attributes import has_unnamed
 from classfile.checks.format.class_attributes import check_class_attributes
 from classfile.checks.format.constants import check_encodings, check_pool
 from classfile.checks.format.header import check_header, check_version
 from classfile.checks.format.members import check_fields, check_methods
 from classfile.checks.format.module_info import check_module_info, is_module_info
 from classfile.checks.format.neighbours import check_neighbours
-from classfile.checks.format.report import Report
+from classfile.checks.format.report import Report, TooManyFaultsError
 from classfile.checks.rules import Finding, Related
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.format import problems
@@ -35,6 +36,19 @@ def check_format(cf: ClassFile, hierarchy: Hierarchy) -> Report:
         report.add(_FILE_RULES[problem.kind], problem.offset, problem.message)
     report.lenient = False
     report.is_class = cf.complete and not is_module
+    try:
+        _check_all(report, hierarchy, is_module)
+    except TooManyFaultsError:
+        report.is_class = False
+    if is_module:
+        report.findings = [_as_in_module(finding) for finding in report.findings]
+    if cf.end < len(cf.data) or not cf.complete:
+        _keep_only_the_cause(report)
+    return report
+
+
+def _check_all(report: Report, hierarchy: Hierarchy, is_module: bool) -> None:
+    cf = report.cf
     if cf.major_version == NOT_READ or not check_version(report):
         report.is_class = False
     elif cf.access_flags_offset == NOT_READ:
@@ -43,21 +57,19 @@ def check_format(cf: ClassFile, hierarchy: Hierarchy) -> Report:
         check_module_info(report)
     else:
         _check_class(report, hierarchy)
-    if is_module:
-        report.findings = [_as_in_module(finding) for finding in report.findings]
-    if cf.end < len(cf.data) or not cf.complete:
-        _keep_only_the_cause(report)
-    return report
 
 
 def _check_class(report: Report, hierarchy: Hierarchy) -> None:
+    cf = report.cf
     check_pool(report)
     is_interface = check_header(report)
     check_fields(report, is_interface)
     check_methods(report, is_interface)
     errors = report.errors
-    rows = check_class_attributes(report, report.cf.attributes)
-    if report.is_class and report.errors == errors:
+    rows = check_class_attributes(report, cf.attributes)
+    if report.errors != errors or has_unnamed(report, cf.attributes) or cf.end < len(cf.data):
+        report.declares_soundly = False
+    if report.is_class and report.declares_soundly:
         check_neighbours(report, hierarchy, rows)
 
 

@@ -137,7 +137,7 @@ def _check_bootstrap_indexes(report: Report) -> None:
         return
     attribute = cf.attribute("BootstrapMethods")
     if attribute is None:
-        excused = has_unnamed(report, cf.attributes)
+        excused = has_unnamed(report, cf.attributes) or cf.end < len(cf.data)
     else:
         excused = attribute.problem is not None
     count = len(cf.bootstrap_methods)

@@ -11,7 +11,6 @@ from classfile.checks.format.names import (
     METHOD_NAME,
     PLAIN_NAME,
     check_text,
-    parameter_slots,
 )
 from classfile.checks.format.report import Report, a_constant, quote, shorten
 from classfile.format.constants import (
@@ -160,7 +159,7 @@ def _check_texts(report: Report, index: int, tag: int) -> bool:
 def _check_method_type(report: Report, offset: int, index: int, item: str) -> bool:
     descriptor = check_text(report, offset, index, METHOD_DESCRIPTOR, item)
     if descriptor is not None and 2 * len(descriptor) > MAX_PARAMETER_SLOTS:
-        slots = parameter_slots(descriptor)
+        slots = report.parameters(index)[1]
         if slots > MAX_PARAMETER_SLOTS:
             message = f"{item} has {slots} slots of parameters; expected at most 255"
             cause = (rules.TOO_MANY_PARAMETERS.id, index)
@@ -173,8 +172,9 @@ def _check_reference(report: Report, index: int, tag: int) -> bool:
     pool = report.pool
     at = pool.offsets[index]
     named = pool.second(index)
-    sound = tag >= DYNAMIC or report.index(at + 1, pool.first(index), CLASS, "class_index")
-    if not report.index(at + 3, named, NAME_AND_TYPE, "name_and_type_index"):
+    owner = pool.first(index)
+    sound = tag >= DYNAMIC or report.index(at + 1, owner, CLASS, "the class of a reference")
+    if not report.index(at + 3, named, NAME_AND_TYPE, "the name and type of a reference"):
         return False
     name = pool.utf8(pool.first(named)) or ""
     descriptor = pool.utf8(pool.second(named)) or ""

@@ -55,7 +55,7 @@ def check_signature(report: Report, offset: int, index: int, kind: int, item: st
             noun, error = "field signature", parse_field_signature(text).error
         if error is not None:
             rule = rules.LIMIT if "past the limit" in error else rules.SIGNATURE
-            message = f"{item}{report.where()} is {quote(text)}, not a {noun}: {error}"
+            message = f"{report.label(item)} is {quote(text)}, not a {noun}: {error}"
             report.add(rule, offset, message, (), rules.SIGNATURE.jvms)
         elif len(text) <= _LONGEST_KEPT:
             if len(_WELL_FORMED) >= _SIGNATURES_KEPT:

@@ -96,6 +96,6 @@ def check_class_index(
     if not name.startswith("["):
         return name
     rule = rules.ARRAY_AS_CLASS if refuses_array else rules.UNCHECKED_ARRAY_AS_CLASS
-    message = f"{item}{report.where()} is the array type {shorten(name)}; expected a class"
+    message = f"{report.label(item)} is the array type {shorten(name)}; expected a class"
     report.add(rule, offset, message)
     return None

@@ -4,7 +4,6 @@ from typing import Final
 
 from classfile.checks.format import rules
 from classfile.checks.format.access import ABSTRACT_INTERFACES_SINCE, check_class_flags
-from classfile.checks.format.attributes import is_whole
 from classfile.checks.format.header import check_class_index
 from classfile.checks.format.report import Report, first_at, shorten
 from classfile.format.attribute import HEADER_SIZE, Attribute, ContentReader
@@ -19,7 +18,7 @@ from classfile.format.flags import (
 from classfile.format.plans import plan_for
 from classfile.format.structures import InnerClass, InnerClasses
 
-_UNIQUE_ROWS_SINCE: Final = 49
+_STRICTER_SINCE: Final = 49
 _NAMELESS_IS_NO_MEMBER_SINCE: Final = 51
 _FLAGS_KEPT: Final = 0xFFFF & ~unassigned_bits(INNER_CLASS_FLAGS, 0xFFFF) | ACC_SUPER
 
@@ -42,10 +41,13 @@ class Row:
 def check_inner_classes(report: Report, attribute: Attribute) -> list[Row] | None:
     """Gives the rows; None if any is at fault."""
     errors = report.errors
-    sound = is_whole(report, attribute)
     body = attribute.body
-    if not sound:
-        body = _read_as_hotspot(report, attribute) if report.errors == errors else None
+    problem = attribute.problem
+    sound = problem is None
+    if problem is not None:
+        body = _read_by_count(report, attribute) if report.major < _STRICTER_SINCE else None
+        rule = rules.ATTRIBUTE_LENGTH if body is None else rules.UNCHECKED_ATTRIBUTE_CONTENT
+        report.add(rule, problem.offset, problem.message, (), "4.7.6")
     if not isinstance(body, InnerClasses):
         return None
     rows: list[Row] = []
@@ -59,16 +61,12 @@ def check_inner_classes(report: Report, attribute: Attribute) -> list[Row] | Non
     return rows if sound else None
 
 
-def _read_as_hotspot(report: Report, attribute: Attribute) -> object:
+def _read_by_count(report: Report, attribute: Attribute) -> object:
     """Before version 49, HotSpot goes by the count of rows, even past the attribute's end."""
     start = attribute.offset + HEADER_SIZE
     reader = ContentReader(report.pool, report.major, start, len(report.pool.data), 1)
     body = reader.structure(plan_for(InnerClasses), 0)
-    if not reader.stopped or report.lenient:
-        return body
-    length = report.findings.pop()
-    report.add(rules.ATTRIBUTE_LENGTH, length.offset, length.message, (), length.jvms)
-    return None
+    return None if reader.stopped else body
 
 
 def _check_row(report: Report, row: Row) -> bool:
@@ -116,7 +114,7 @@ def _check_consistency(report: Report, rows: list[Row]) -> bool:
         repeat = repeats.get(row.offset)
         if repeat is not None:
             exact = _as_compared(report, row) == _as_compared(report, repeat)
-            _report_repeat(report, row, repeat, exact and report.major >= _UNIQUE_ROWS_SINCE)
+            _report_repeat(report, row, repeat, exact and report.major >= _STRICTER_SINCE)
             return False
     for row in rows:
         if by_name[row.inner] is not row:

@@ -20,14 +20,19 @@ from classfile.checks.format.names import (
     METHOD_NAME,
     PLAIN_NAME,
     check_text,
-    parameter_slots,
 )
 from classfile.checks.format.report import Report, a_constant, first_at, shorten
 from classfile.checks.rules import Rule
 from classfile.format.attribute import Attribute, find_attribute
 from classfile.format.constants import DOUBLE, FLOAT, INTEGER, LONG, STRING
-from classfile.format.descriptors import java_type, split_method
-from classfile.format.flags import ACC_ABSTRACT, ACC_NATIVE, ACC_STATIC, PARAMETER_FLAGS
+from classfile.format.descriptors import java_type
+from classfile.format.flags import (
+    ACC_ABSTRACT,
+    ACC_NATIVE,
+    ACC_STATIC,
+    PARAMETER_FLAGS,
+    unassigned_bits,
+)
 from classfile.format.model import Member
 from classfile.format.problems import count_of
 from classfile.format.structures import ConstantValue, Exceptions, MethodParameters
@@ -51,7 +56,9 @@ def check_fields(report: Report, in_interface: bool) -> None:
         name = check_text(report, at + 2, field.name_index, PLAIN_NAME, "the name")
         index = field.descriptor_index
         descriptor = check_text(report, at + 4, index, FIELD_DESCRIPTOR, "the descriptor")
-        if name is not None and descriptor is not None:
+        if name is None or descriptor is None:
+            report.declares_soundly = False
+        else:
             _check_unique(report, rules.DUPLICATE_FIELD, seen, (name, descriptor), at)
         for attribute in check_table(report, field.attributes):
             if attribute.name != "ConstantValue":
@@ -68,6 +75,7 @@ def _check_unique(
     if first != offset:
         message = f"{report.subject()} is declared twice with the descriptor {shorten(key[1])}"
         report.add(rule, offset, message, first_at(first))
+        report.declares_soundly = False
 
 
 def _check_constant_value(report: Report, field: Member, descriptor: str, body: object) -> None:
@@ -104,10 +112,11 @@ def check_methods(report: Report, in_interface: bool) -> None:
         name = check_text(report, at + 2, method.name_index, METHOD_NAME, "the name")
         index = method.descriptor_index
         descriptor = check_text(report, at + 4, index, METHOD_DESCRIPTOR, "the descriptor")
-        if name is not None and descriptor is not None:
+        if name is None or descriptor is None:
+            report.declares_soundly = sound = False
+        else:
             _check_descriptor(report, method, name, descriptor)
-        sound = name is not None and descriptor is not None and report.errors == errors
-        if name is not None and descriptor is not None:
+            sound = report.errors == errors
             _check_unique(report, rules.DUPLICATE_METHOD, seen, (name, descriptor), at)
         if not _check_method_attributes(report, method, sound, flags_are_sound) or not sound:
             report.broken_methods.add(at)
@@ -124,16 +133,16 @@ def _check_descriptor(report: Report, method: Member, name: str, descriptor: str
             cause = (rules.INITIALIZER_DESCRIPTOR.id, method.descriptor_index)
             report.add_once(cause, rules.INITIALIZER_DESCRIPTOR, at, message)
     if 2 * len(descriptor) > MAX_PARAMETER_SLOTS:
-        slots = _argument_slots(method)
+        slots = _argument_slots(report, method)
         if slots > MAX_PARAMETER_SLOTS:
             message = f"the arguments of {shorten(name)} take {slots} slots; expected at most 255"
             cause = (rules.TOO_MANY_PARAMETERS.id, method.descriptor_index)
             report.add_once(cause, rules.TOO_MANY_PARAMETERS, at, message)
 
 
-def _argument_slots(method: Member) -> int:
+def _argument_slots(report: Report, method: Member) -> int:
     is_static = method.access_flags & ACC_STATIC or method.name == "<clinit>"
-    return parameter_slots(method.descriptor or "") + (0 if is_static else 1)
+    return report.parameters(method.descriptor_index)[1] + (0 if is_static else 1)
 
 
 def _check_method_attributes(
@@ -144,7 +153,7 @@ def _check_method_attributes(
     verifiable = False
     for attribute in check_table(report, method.attributes):
         if attribute.name == "Code":
-            slots = _argument_slots(method) if head_is_sound and has_body else 0
+            slots = _argument_slots(report, method) if head_is_sound and has_body else 0
             verifiable = check_code(report, method, attribute, slots)
         elif attribute.name == "Exceptions" or attribute.name == "MethodParameters":
             _check_lists(report, method, attribute)
@@ -177,11 +186,11 @@ def _check_lists(report: Report, method: Member, attribute: Attribute) -> None:
         for cell in body.exception_index_table:
             check_class_index(report, cell.offset, cell.value, "a thrown type")
     elif isinstance(body, MethodParameters):
-        parts = split_method(method.descriptor or "")
-        if parts is not None and len(parts[0]) != len(body.parameters):
+        count = report.parameters(method.descriptor_index)[0]
+        if count >= 0 and count != len(body.parameters):
             message = (
                 f"MethodParameters has {count_of(len(body.parameters), 'row')}, "
-                f"but {report.subject()} has {count_of(len(parts[0]), 'parameter')}"
+                f"but {report.subject()} has {count_of(count, 'parameter')}"
             )
             report.add(rules.PARAMETER_COUNT, body.offset, message)
         for row in body.parameters:
@@ -189,6 +198,6 @@ def _check_lists(report: Report, method: Member, attribute: Attribute) -> None:
                 check_text(
                     report, row.offset, row.name_index, PLAIN_NAME, "a parameter's name", False
                 )
-            if row.access_flags:
+            if unassigned_bits(PARAMETER_FLAGS, row.access_flags):
                 subject = f"a parameter of {report.subject()}"
                 check_reserved(report, row.offset + 2, row.access_flags, PARAMETER_FLAGS, subject)

@@ -14,7 +14,6 @@ from classfile.format.descriptors import (
     MAX_DIMENSIONS,
     class_names,
     is_field_descriptor,
-    slot_count,
     split_method,
 )
 
@@ -68,25 +67,25 @@ def check_text(
     if not report.index(offset, index, UTF8, item, enforced):
         return None
     text = pool.utf8(index) or ""
-    specified = _SPECIFIED[kind].fullmatch(text) is not None
-    is_old = report.major < FREE_NAMES_SINCE
-    loadable = _is_old_form(text, kind) if is_old else specified
-    if specified and loadable:
-        report.passed[index] |= kind
-        return text
+    judged = report.unfit.get((index, kind)) if report.unfit else None
+    if judged is None:
+        specified = _SPECIFIED[kind].fullmatch(text) is not None
+        loadable = _is_old_form(text, kind) if report.major < FREE_NAMES_SINCE else specified
+        if specified and loadable:
+            report.passed[index] |= kind
+            return text
+        why = "before version 49 names are Java identifiers" if specified else _fault(text, kind)
+        report.unfit[index, kind] = specified, loadable, why
+    else:
+        specified, loadable, why = judged
     if specified and not enforced:
         return text
     is_name = kind < FIELD_DESCRIPTOR
     rule = UNCHECKED_NAME if loadable or not enforced else NAME if is_name else DESCRIPTOR
-    why = "before version 49 names are Java identifiers" if specified else _fault(text, kind)
-    message = f"{item}{report.where()} is {quote(text)}, which is not a {_NOUNS[kind]}: {why}"
-    report.add_once((_NOUNS[kind], index), rule, offset, message, "4.2" if is_name else "4.3")
+    message = f"{report.label(item)} is {quote(text)}, which is not a {_NOUNS[kind]}: {why}"
+    section = "4.2" if is_name else "4.3"
+    report.add_once((section, index), rule, offset, message, section)
     return text if loadable else None
-
-
-def parameter_slots(descriptor: str) -> int:
-    parts = split_method(descriptor)
-    return 0 if parts is None else slot_count(parts[0])
 
 
 def identifier_shape(text: str) -> str:

@@ -30,8 +30,8 @@ MAGIC: Final = _error("magic", "4.1", "The file starts with CAFEBABE.")
 TRUNCATED: Final = _error("truncated", "4.8", "The file holds the whole class.")
 TRAILING_BYTES: Final = _error("trailing-bytes", "4.8", "The file ends where the class does.")
 LIMIT: Final = _warning(
-    "limit", "4.11", "The file has at most 64 MiB, and nothing in it nests more than 256 deep. "
-    "What is past these limits is not checked.")
+    "limit", "4.11", "The file has at most 64 MiB and 100,000 faults, and nothing in it nests more "
+    "than 256 deep. What is past these limits is not checked.")
 VERSION: Final = _error(
     "version", "4.1", "The major version is at least 45, and from 56 the minor is 0 or 65535.",
     _BAD_VERSION)
@@ -186,6 +186,9 @@ PARAMETER_COUNT: Final = _warning(
 SIGNATURE: Final = _warning("signature", "4.7.9.1", "A generic signature follows the grammar.")
 TYPE_ANNOTATION_TARGET: Final = _warning(
     "type-annotation-target", "4.7.20", "A type annotation's target exists where it stands.")
+RECORD_TYPE_ANNOTATION: Final = _info(
+    "record-type-annotation", "4.7.20", "A type annotation on a method has a method's target. "
+    "javac copies a record component's to the compact constructor with a field's.")
 TYPE_PATH: Final = _warning(
     "type-path", "4.7.20.2", "Each step of a type path is of one of the four kinds, and only a "
     "step to a type argument has an index.")
