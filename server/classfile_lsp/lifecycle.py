@@ -111,6 +111,7 @@ class _Lifecycle:
         session = self._session
         old = session.settings
         new, complaints = read_settings(self._initial, self._configured)
+        new = session.launch.under(new)
         for complaint in complaints:
             if complaint not in self._complaints:
                 session.tell(complaint)

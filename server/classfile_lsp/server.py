@@ -6,8 +6,10 @@ import signal
 import sys
 from typing import NoReturn
 
+from classfile_lsp.settings import Launch
 
-def serve() -> NoReturn:
+
+def serve(launch: Launch | None = None) -> NoReturn:
     """Speak LSP on stdin and stdout until the client exits, leaves or dies."""
     # The imports make a great many objects that live for ever; collecting among them is wasted.
     gc.disable()
@@ -16,6 +18,7 @@ def serve() -> NoReturn:
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
     logging.getLogger("pygls").setLevel(logging.CRITICAL)  # It logs each refusal as a crash.
     session = new_session()
+    session.launch = launch or Launch()
     gc.freeze()
     gc.set_threshold(20_000)
     gc.enable()

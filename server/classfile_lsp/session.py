@@ -28,7 +28,7 @@ from classfile_lsp import uris
 from classfile_lsp.document import Document
 from classfile_lsp.documents import Documents, NotAListingError
 from classfile_lsp.project import Project
-from classfile_lsp.settings import Settings
+from classfile_lsp.settings import Launch, Settings
 
 _log = logging.getLogger(__name__)
 _P = ParamSpec("_P")
@@ -47,6 +47,7 @@ class Session(LanguageServer):
             protocol_cls=_Protocol,
             converter_factory=lambda: self._converter,
         )
+        self.launch = Launch()
         self.settings = Settings()
         self.folders: tuple[str, ...] = ()
         self.documents = Documents()

@@ -22,6 +22,19 @@ class Settings(NamedTuple):
     inlay_hints: InlayHints = InlayHints()
 
 
+class Launch(NamedTuple):
+    """The options of `classfile server`. A classpath or JDK in the settings takes their place."""
+
+    classpath: tuple[str, ...] = ()
+    jdk: str | None = None
+    jobs: int | None = None
+    use_cache: bool = True
+
+    def under(self, settings: Settings) -> Settings:
+        classpath = settings.classpath or self.classpath
+        return settings._replace(classpath=classpath, jdk=settings.jdk or self.jdk)
+
+
 def section_of(given: object) -> object:
     """Our part of what a client sent, which may or may not be wrapped in the section's name."""
     return given[SECTION] if isinstance(given, Mapping) and SECTION in given else given

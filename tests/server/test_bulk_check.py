@@ -63,6 +63,20 @@ async def test_jars_with_settings_progress_and_a_damaged_one(tmp_path):
         assert message.startswith(f"Not checked: {tmp_path / 'cut.jar'}: ")
 
 
+async def test_the_options_of_the_command_line_hold_until_settings_replace_them(tmp_path):
+    app = write_jar(tmp_path / "app.jar", entries_of(Class("A", "B")))
+    options = ["-cp", str(write_classes(tmp_path / "lib", "B")), "--no-cache", "-j1", "--stdio"]
+    cache = {"CLASSFILE_CACHE_DIR": str(tmp_path / "cache")}
+    async with started_editor(options=options, env=cache) as editor:
+        assert (await editor.request("classfile/check", {"uri": app.as_uri()}))["files"] == []
+        found = await editor.request("workspace/symbol", types.WorkspaceSymbolParams("B"))
+        assert "B" in [symbol.name for symbol in found]
+        editor.configure(classpath=[str(tmp_path)])
+        result = await editor.request("classfile/check", {"uri": app.as_uri()})
+        assert rules_by_file(result) == {uri_of(app, "A.class"): ["link/missing-class"]}
+    assert not (tmp_path / "cache").exists()
+
+
 @pytest.mark.parametrize("way", ["request", "progress"])
 async def test_cancelling_answers_and_ends_the_workers(way):
     async with started_editor() as editor:

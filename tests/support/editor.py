@@ -47,10 +47,10 @@ async def eventually(condition):
 
 
 @contextlib.asynccontextmanager
-async def started_editor(folder=None, *, encoding="utf-16", settings=None, env=None):
+async def started_editor(folder=None, *, encoding="utf-16", settings=None, env=None, options=()):
     """An editor with a server of its own, on a workspace folder if one is given."""
     config = ClientServerConfig(
-        SERVER_COMMAND, _client, {**os.environ, "JAVA_HOME": str(JDK), **(env or {})}
+        [*SERVER_COMMAND, *options], _client, {**os.environ, "JAVA_HOME": str(JDK), **(env or {})}
     )
     client = await config.start()
     editor = Editor(client, encoding)

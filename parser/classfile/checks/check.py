@@ -45,11 +45,12 @@ def _run_checks(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
     if not report.is_class or own is None:
         return report.findings
     classes = ClassResolver(hierarchy, own, cf.pool)
-    if not check_supertypes(cf, classes):
+    if not check_supertypes(cf, classes, report.declares_soundly):
         return report.findings + classes.findings
     verified = verify_class(cf, hierarchy, report.broken_methods, report.broken_constants)
     broken_methods = report.broken_methods | _methods_refused(cf, verified)
-    check_references(cf, classes, broken_methods, report.broken_constants)
+    if report.declares_soundly:  # Otherwise its own members would seem to be missing.
+        check_references(cf, classes, broken_methods, report.broken_constants)
     return classes.findings + verified + report.findings
 
 

@@ -7,7 +7,7 @@ from typing import Any, Final
 import classfile
 from classfile.checks.rules import Finding, Related
 from classfile.classpath import storage
-from classfile.classpath.classpath import ClassPath, Setting, class_path_of
+from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.location import Location
 from classfile.classpath.regions import Stamp
 from classfile_lsp.bulk.cache_file import CacheFile
@@ -91,7 +91,7 @@ class ResultCache:
         if setting is self._classpath.setting:
             return self._own_view
         if setting not in self._views:
-            self._views[setting] = (class_path_of(setting), {})
+            self._views[setting] = (self._classpath.changed_to(setting), {})
         return self._views[setting]
 
 

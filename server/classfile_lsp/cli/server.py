@@ -1,8 +1,11 @@
 """`classfile server`: the language server on standard input and output."""
 
 import argparse
+import os
 
-from classfile_lsp.cli import status
+from classfile_lsp.cli import console, status
+from classfile_lsp.server import serve
+from classfile_lsp.settings import Launch
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,6 +15,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from classfile_lsp.server import serve  # Not before --help has had its turn: pygls is slow.
+    # The server takes a relative path from its workspace, but these are from the working folder.
+    jdk = args.jdk and os.path.abspath(os.path.expanduser(args.jdk))
+    classpath: tuple[str, ...] = ()
+    if args.classpath:
+        from classfile.classpath.errors import SourceError
+        from classfile.classpath.syntax import parse_classpath
 
-    return serve() or status.FINE
+        try:
+            classpath = tuple(map(str, parse_classpath(args.classpath)))
+        except SourceError as error:
+            console.complain(str(error))
+            return status.TROUBLE
+    return serve(Launch(classpath, jdk, args.jobs, not args.no_cache))

@@ -69,7 +69,14 @@ def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult,
     job = Job(_classpath(session, location), session.settings.ignore, columns=True)
     result, troubles = CheckResult(0, []), []
     progress.report(0, len(targets), f"0/{len(targets)} classes")
-    results = check_all(targets, job, cancelled=progress.cancelled, background=True)
+    results = check_all(
+        targets,
+        job,
+        jobs=session.launch.jobs,
+        use_cache=session.launch.use_cache,
+        cancelled=progress.cancelled,
+        background=True,
+    )
     with contextlib.closing(results):
         for done, checked in enumerate(results, 1):
             progress.report(done, len(targets), f"{done}/{len(targets)} classes")
@@ -90,8 +97,8 @@ def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult,
 def _classpath(session: Session, location: Location) -> ClassPath:
     """The project's, and after it the target's own folders and archives, wherever they are."""
     setting = session.project.just_built().setting
-    own = classpath_for([location.path], None, None).setting.roots
-    return class_path_of(setting._replace(extras=(*setting.extras, *own)))
+    own = classpath_for([location.path], None, None).setting
+    return class_path_of(setting._replace(extras=(*setting.extras, *own.roots, *own.extras)))
 
 
 class _Places:

@@ -37,9 +37,10 @@ class Watch(Protocol):
 class Indexer:
     """Any thread may call these methods, and all of them may take long."""
 
-    def __init__(self) -> None:
-        self._folder = cache_dir()
-        self._temporary: str | None = None
+    def __init__(self, jobs: int | None = None, use_cache: bool = True) -> None:
+        self._jobs = jobs or max(2, min(usable_cores(), _MOST_WORKERS))
+        self._temporary = None if use_cache else tempfile.mkdtemp(prefix="classfile-index-")
+        self._folder = self._temporary or cache_dir()
         self._repairs = 0
         self._repairing = threading.Lock()
         self._turn = threading.Condition()
@@ -127,7 +128,7 @@ class Indexer:
             Builder,
             self._path(),
             jobs,
-            jobs=1 if few else max(2, min(usable_cores(), _MOST_WORKERS)),
+            jobs=1 if few else self._jobs,
             cancelled=watch.cancelled,
             background=not (few or urgent),
         )

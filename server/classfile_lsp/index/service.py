@@ -40,7 +40,7 @@ _OPEN_DOCUMENTS_SEARCHED: Final = 20
 class IndexService:
     def __init__(self, session: Session) -> None:
         self._session = session
-        self._indexer = Indexer()
+        self._indexer = Indexer(session.launch.jobs, session.launch.use_cache)
         self._asking: set[Progress] = set()
         self._wake = asyncio.Event()
         self._declined: set[int] = set()

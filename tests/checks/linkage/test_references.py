@@ -5,7 +5,7 @@ import pytest
 from classfile.checks.linkage import rules
 from tests.support.assembler import OPCODES
 from tests.support.builder import FINAL, OBJECT, PRIVATE, PUBLIC, STATIC, Class, interface
-from tests.support.check import check
+from tests.support.check import check, findings_of
 
 
 def new(name):
@@ -247,3 +247,9 @@ def test_a_method_that_does_not_verify_has_no_further_findings():
     a.method("bad", "()V", "invokevirtual java/lang/Object.gone:()V", "return", flags=PUBLIC)
     a.method("good", "()V", "invokestatic A.gone:()V", "return")
     check(a, "verify/stack-underflow", rules.NO_SUCH_METHOD)
+
+
+def test_a_member_with_a_broken_name_is_not_missed_as_well():
+    a = running("invokestatic A.m:()V", implements=["java/lang/Comparable"])
+    a.method(a.integer(1), "()V", "return")
+    assert [found.severity for found in findings_of(a)] == ["error"]

@@ -2,7 +2,14 @@
 
 import pytest
 
+from classfile.checks.check import check_class
 from classfile.checks.linkage import rules
+from classfile.classpath import storage
+from classfile.classpath.classpath import ClassPath
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.jdk import jdk_at
+from classfile.classpath.location import Location
+from classfile.format.reader import read_class
 from tests.support.builder import (
     ABSTRACT,
     FINAL,
@@ -15,6 +22,7 @@ from tests.support.builder import (
     interface,
 )
 from tests.support.check import check
+from tests.support.java import HOTSPOT_25
 
 
 def sealed(built, *permitted):
@@ -165,6 +173,17 @@ def test_a_supertype_that_cannot_be_loaded_passes_on_its_error(others, error):
 @pytest.mark.parametrize("name", ["java/A", "java/lang/Intruder", "java/unheard/A"])
 def test_only_the_jdk_has_classes_under_java(name):
     check(Class(name), rules.PROHIBITED_PACKAGE)
+
+
+@pytest.mark.parametrize(
+    ("copied", "expected"), [(True, []), (False, [rules.PROHIBITED_PACKAGE.id])]
+)
+def test_a_file_that_claims_the_name_of_a_class_of_the_jdk(tmp_path, copied, expected):
+    hierarchy = Hierarchy(ClassPath(jdk_at(str(HOTSPOT_25))))
+    name = "java/util/ArrayList"
+    cf = read_class(storage.read(hierarchy.classpath.find(name)) if copied else bytes(Class(name)))
+    findings = check_class(cf, hierarchy.for_class(cf, Location(str(tmp_path / "Other.class"))))
+    assert [found.rule for found in findings] == expected
 
 
 def test_javax_is_free_to_use():

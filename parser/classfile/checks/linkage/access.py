@@ -32,7 +32,16 @@ def is_of_the_jdk(hierarchy: Hierarchy, info: ClassInfo) -> bool:
     if info.in_jdk or (location is not None and location.path.endswith(".jmod")):
         return True
     found = hierarchy.classpath.find(info.name)
-    return found is not None and hierarchy.classpath.in_jdk(found)
+    if found is None or not hierarchy.classpath.in_jdk(found):
+        return False
+    if location is None or location.name == found.name:
+        return True
+    # Under another file name, it may be a copy, or a foreign class that has only taken the name.
+    namesake = hierarchy.read(found)
+    if namesake is None:
+        return True
+    shared = len(info.methods.keys() & namesake.methods.keys())
+    return info.is_interface == namesake.is_interface and 2 * shared >= len(namesake.methods)
 
 
 def class_access_fault(

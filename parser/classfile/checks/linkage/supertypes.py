@@ -12,7 +12,7 @@ from classfile.format.flags import ACC_ABSTRACT, ACC_INTERFACE
 from classfile.format.model import ClassFile
 
 
-def check_supertypes(cf: ClassFile, classes: ClassResolver) -> bool:
+def check_supertypes(cf: ClassFile, classes: ClassResolver, declares_soundly: bool) -> bool:
     """Say whether the hierarchy is free of circles, without which no other answer means much."""
     hierarchy, own = classes.hierarchy, classes.own
     this_class = cf.access_flags_offset + 2
@@ -43,7 +43,8 @@ def check_supertypes(cf: ClassFile, classes: ClassResolver) -> bool:
         for info, key, fault in final_overrides(hierarchy.ancestry(own).classes)
         if info is own
     ]
-    if not classes.findings and not own.access_flags & (ACC_ABSTRACT | ACC_INTERFACE):
+    is_concrete = not own.access_flags & (ACC_ABSTRACT | ACC_INTERFACE)
+    if is_concrete and declares_soundly and not classes.findings:
         faults += inheritance_faults(hierarchy, own)
     if faults:
         offsets = {(method.name, method.descriptor): method.offset + 2 for method in cf.methods}
