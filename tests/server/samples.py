@@ -67,6 +67,9 @@ public class Shop<T extends Comparable<T>> extends Base implements Runnable {
 
 class Base {
     void inherited() {}
+    static final int ONE = 1;
+    static final int TWO = 2 * ONE;
+    int small() { return 1; } int large() { return hashCode() + small(); }
 }
 """
 

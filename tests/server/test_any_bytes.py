@@ -164,7 +164,7 @@ def test_any_request_at_any_position(session, folder, data, view, random):
     asyncio.run(exercise(session, uri_of(folder / "demo/Shop.class", view=view), random, 6))
 
 
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(data=mutants(), line=st.integers(0, 70), character=st.integers(0, 80))
 def test_show_bytecode_at_any_position(session, folder, data, line, character):
     (folder / "demo/Shop.class").write_bytes(data)

@@ -201,6 +201,13 @@ async def test_an_unreadable_file_is_refused_with_its_cause(editor, tmp_path, na
     assert await editor.client.text_document_hover_async(params) is None
 
 
+async def test_settings_pushed_at_the_start_outlive_an_empty_answer(tmp_path):
+    async with started_editor(settings={"index": False}) as editor:
+        pushed = types.DidChangeConfigurationParams({"classfile": {"ignore": ["verify"]}})
+        editor.client.workspace_did_change_configuration(pushed)
+        assert await (await editor.open(written(tmp_path, BROKEN))).diagnostics() == []
+
+
 async def test_settings_and_the_workspace_are_followed(tmp_path):
     workspace, elsewhere = tmp_path / "workspace", tmp_path / "elsewhere"
     path = written(workspace / "app/target/classes", returning("invokestatic B.m:()I"))

@@ -192,6 +192,31 @@ async def test_frames_of_a_class_with_no_stack_map(editor):
     assert "before  stack:  java.lang.String\n" in await doc.hover(at="$0areturn")
 
 
+@pytest.mark.parametrize(
+    ("bootstrap", "arguments", "expected"),
+    [
+        (
+            "java/lang/runtime/SwitchBootstraps.typeSwitch",
+            lambda a: [a.cls("java/lang/String"), a.integer(7)],
+            "among `java.lang.String`, `7`. Null gives -1, and no match gives 2.",
+        ),
+        (
+            "java/lang/invoke/StringConcatFactory.makeConcatWithConstants",
+            lambda a: [a.string('\1"\2'), a.string("\1")],
+            'arg0 + "\\"" + "\\u0001"',
+        ),
+        ("own/Linker.link", lambda a: [a.long(1)], "Linked by `own.Linker.link`, given `1L`."),
+        ("java/lang/invoke/LambdaMetafactory.metafactory", lambda a: [], "Linked by `java.lang."),
+    ],
+)
+async def test_other_call_sites(editor, tmp_path, bootstrap, arguments, expected):
+    a = Class()
+    handle = a.method_handle("invokeStatic", a.methodref(*bootstrap.split("."), "()V"))
+    site = a.invoke_dynamic("site", "(I)I", a.bootstrap(handle, *arguments(a)))
+    doc = await editor.peek(written(tmp_path, a))
+    assert expected in await doc.hover(at=f"$0#{site} = InvokeDynamic")
+
+
 async def test_dynamic_constants_that_lead_to_themselves(editor, tmp_path):
     a = Class()
     row = a.bootstrap()

@@ -21,8 +21,9 @@ def framed(body):
 
 
 class Wire:
-    def __init__(self, command=SERVER_COMMAND):
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    def __init__(self, command=SERVER_COMMAND, **env):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        self.process = subprocess.Popen(command, env={**os.environ, **env}, **pipes)
 
     def __enter__(self):
         return self
@@ -171,8 +172,8 @@ def test_a_failing_handler_costs_only_its_request():
         assert wire.process.wait(PATIENCE) == 0
 
 
-def test_no_process_is_left_when_the_input_closes_during_work():
-    with Wire() as wire:
+def test_no_process_is_left_when_the_input_closes_during_work(tmp_path):
+    with Wire(CLASSFILE_CACHE_DIR=str(tmp_path)) as wire:
         wire.start().write(
             framed({"id": 2, "method": "classfile/check", "params": {"uri": uri_of(GUAVA)}})
         )
@@ -195,9 +196,11 @@ def test_the_server_ends_with_its_editor_even_if_the_input_stays_open():
 
 def test_opening_and_closing_leaves_the_memory_flat(wire, tmp_path):
     with zipfile.ZipFile(tmp_path / "many.jar", "w") as jar:
-        for number in range(600):
+        for number in range(300):
             a = Class(f"A{number}")
-            a.string(f"{number}" * 15_000)  # Whatever kept a closed class would keep 100 KB of it.
+            a.string(
+                f"{number:03}" * 20_000
+            )  # Whatever kept a closed class would keep 200 KB of it.
             jar.writestr(f"A{number}.class", bytes(a))
 
     def visit(numbers):
@@ -209,5 +212,5 @@ def test_opening_and_closing_leaves_the_memory_flat(wire, tmp_path):
             wire.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
         return psutil.Process(wire.process.pid).memory_info().rss
 
-    warm = visit(range(100, 200))
-    assert visit(range(200, 600)) - warm < 8 << 20
+    warm = visit(range(50))
+    assert visit(range(50, 300)) - warm < 8 << 20

@@ -83,6 +83,9 @@ async def source(editor, target, at):
         ("$0int count", "Shop.class", "count", "int count;"),
         ("$0native void", "Shop.class", "outside", "native void outside();"),
         ("$0void inherited", "Base.class", "inherited", "0: return"),
+        ("$0static final int TWO", "Base.class", "TWO", "static final int TWO;"),
+        ("$0return 1;", "Base.class", "small", "0: iconst_1"),
+        ("$0return hashCode", "Base.class", "large", "0: aload_0"),
     ],
 )
 async def test_show_bytecode(project, workspace, at, file, member, line):

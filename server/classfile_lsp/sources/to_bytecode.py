@@ -40,7 +40,9 @@ def spot_for(text: SourceText, line: int, column: int, classes: list[Compiled]) 
         if declared is not None or nearest is None:
             return declared or Spot(_class_around(text, line, classes))
         line, column = nearest, 0
-    holding = _in_source_order([body for body in bodies if line in body.lines])
+    holding = sorted((body for body in bodies if line in body.lines), key=_unlikeliness)
+    holding.sort(key=lambda body: -_declared_before(text, line, column, body.method))
+    holding = _in_source_order(holding)
     chosen = holding[min(text.nested_function_at(line, column), len(holding) - 1)]
     return Spot(chosen.compiled, chosen.method, chosen.lines[line])
 
@@ -98,10 +100,11 @@ def _declared_on(
         return None
     with_lines = {id(body.method) for body in bodies}
     around = _class_around(text, line, classes)
-    words = set(re.findall(r"[\w$]+", text.code_lines[line]))
+    head = text.code_lines[line].partition("=")[0]  # What follows only uses names.
+    words = set(re.findall(r"[\w$]+", head))
     here = range(line, line + 1)
     # A parameter may well be called as a field is.
-    fields = [] if "(" in text.code_lines[line].partition("=")[0] else around.cf.fields
+    fields = [] if "(" in head else around.cf.fields
     for members, is_method in ((around.cf.methods, True), (fields, False)):
         for member in members:
             name = member.name or ""
@@ -130,7 +133,6 @@ def _in_source_order(holding: list[_Body]) -> list[_Body]:
 
     Compilers number lambdas as they please, but a method creates them in the source's order.
     """
-    holding = sorted(holding, key=_unlikeliness)
     inner = [_created_by(body, holding) for body in holding]
     created = {position for positions in inner for position in positions}
     pending = [at for at in reversed(range(len(holding))) if at not in created] or [0]
@@ -141,6 +143,12 @@ def _in_source_order(holding: list[_Body]) -> list[_Body]:
             order[position] = None
             pending += reversed(inner[position])
     return [holding[position] for position in order]
+
+
+def _declared_before(text: SourceText, line: int, column: int, method: Member) -> int:
+    """Of methods that share a line, the cursor is in the last to start. -1 for any other."""
+    place = text.find_member(method.name or "", True, range(line, line + 1))
+    return place[1] if place and place[1] <= column else -1
 
 
 def _unlikeliness(body: _Body) -> tuple[object, ...]:
