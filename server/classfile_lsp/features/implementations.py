@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from classfile_lsp.index.answers import MOST_ITEMS, Answers, Json
+from classfile_lsp.index.answers import MOST_ITEMS, Answers
 from classfile_lsp.index.implementers import implementers
 from classfile_lsp.index.search import Search
 from classfile_lsp.index.service import index_of
@@ -12,14 +12,14 @@ from classfile_lsp.targets import declaration_of, meant_by
 
 async def implementations(
     session: Session, params: types.ImplementationParams
-) -> list[Json] | None:
+) -> list[object] | None:
     document = session.document(params.text_document.uri)
     target = meant_by(document.cf, document.span_at(params.position))
     if target is None:
         return None
     answers = Answers(session, document)
 
-    def question(search: Search) -> list[Json]:
+    def question(search: Search) -> list[object]:
         _, declared = declaration_of(search.hierarchy, target) or (None, target)
         hits = implementers(search, declared, MOST_ITEMS + 1)
         return answers.locations(search, answers.capped(hits, MOST_ITEMS, "implementations"))

@@ -1,7 +1,7 @@
 """The part of `textDocument/references` that lies in other classes."""
 
 from classfile_lsp.document import Document
-from classfile_lsp.index.answers import MOST_LOCATIONS, Answers, Json, symbol_at
+from classfile_lsp.index.answers import MOST_LOCATIONS, Answers, symbol_at
 from classfile_lsp.index.search import Search
 from classfile_lsp.index.service import index_of
 from classfile_lsp.session import Session
@@ -10,19 +10,18 @@ from classfile_lsp.targets import Target, declaration_of
 
 async def find(
     session: Session, document: Document, target: Target, with_declaration: bool
-) -> list[Json]:
+) -> list[object]:
     answers = Answers(session, document)
 
-    def question(search: Search) -> list[Json]:
+    def question(search: Search) -> list[object]:
         home, declared = declaration_of(search.hierarchy, target) or (None, target)
         hits = search.uses_from(document.location, declared, MOST_LOCATIONS + 1)
         hits = answers.capped(hits, MOST_LOCATIONS, "references")
-        found = answers.locations(search, hits)
+        found = answers.locations(search, hits, apart_from=document.location)
         if with_declaration and home is not None and home != document.location:
             symbol = symbol_at(home, declared)
             if symbol is not None:
                 found.insert(0, answers.location(symbol))
-        own = answers.uri(document.location)
-        return [location for location in found if location["uri"] != own]
+        return found
 
     return await index_of(session).ask(document, question) or []

@@ -1,11 +1,12 @@
 """Hits and declarations as LSP's locations and items.
 
-Long answers are built as plain JSON: lsprotocol's objects take ten times as long to make and send.
+Long answers are built as plain JSON: lsprotocol's objects take far longer to make and send.
 """
 
 import contextlib
 import functools
 from collections.abc import Iterator, Sequence
+from types import SimpleNamespace
 from typing import Any, Final, NamedTuple
 
 from lsprotocol import types
@@ -70,16 +71,23 @@ class Answers:
             "end": {"line": line, "character": end},
         }
 
-    def locations(self, search: Search, hits: Sequence[Hit]) -> list[Json]:
-        """In the order of the classes and of their lines, each place once."""
+    def locations(
+        self, search: Search, hits: Sequence[Hit], apart_from: Location | None = None
+    ) -> list[object]:
+        """In the order of the classes and of their lines, each line once."""
         by_class: dict[tuple[int, int], list[Hit]] = {}
         for hit in hits:
             by_class.setdefault((hit.rank, hit.position), []).append(hit)
-        found: list[Json] = []
-        for key, places in sorted(search.places(hits).items()):
-            uri = self.uri(search.location(by_class[key][0]))
-            sites = {places.line(hit.site): hit.site for hit in reversed(by_class[key])}
-            found += [{"uri": uri, "range": self.range(places, sites[n])} for n in sorted(sites)]
+        found: list[object] = []
+        places_by_class = search.places(hits)
+        for key in sorted(places_by_class):
+            location, places = search.location(by_class[key][0]), places_by_class[key]
+            if location != apart_from:
+                uri = self.uri(location)
+                sites = {places.line(hit.site): hit.site for hit in reversed(by_class[key])}
+                for line in sorted(sites):
+                    # pygls walks through every dict, but sends an object's fields as they are.
+                    found.append(SimpleNamespace(uri=uri, range=self.range(places, sites[line])))
         return found
 
     def location(self, symbol: Symbol) -> Json:

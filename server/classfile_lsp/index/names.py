@@ -1,6 +1,7 @@
 """Finding classes and members by a part of their name, which needs no index for classes."""
 
 import heapq
+import itertools
 import re
 from typing import Final, NamedTuple
 
@@ -51,7 +52,8 @@ class Query:
         scores = [(score, at) for at in found if (score := self._plain(names[at], folded[at]))]
         if self._fuzzy and sum(score[0] <= _PREFIX for score, _ in scores) < limit:
             matched = {at for _, at in scores}
-            for at, name in enumerate(folded):
+            for at in itertools.compress(range(len(folded)), map(scattered, folded)):
+                name = folded[at]
                 start = name.rfind(".") + 1
                 if scattered(name, start) and at not in matched and self._qualifier in name[:start]:
                     humped = self._humps and self._humps.match(names[at], start)

@@ -11,8 +11,9 @@ from classfile_lsp.index.sites import DECLARES, HEADING, LAMBDA, sites_of
 from classfile_lsp.positions import Positions
 from classfile_lsp.targets import Target
 
-_PLACE: Final = struct.Struct("<III")
-_COUNT: Final = struct.Struct("<I")
+_HEADER: Final = struct.Struct("<II")  # The checksum of all that follows it, and the count.
+_PLACE: Final = struct.Struct("<IHH")
+_LAST_COLUMN: Final = 0xFFFF
 
 
 class Places:
@@ -21,17 +22,20 @@ class Places:
     __slots__ = ("_data", "_wide")
 
     def __init__(self, packed: bytes) -> None:
-        self._data = data = zlib.decompress(packed)
-        end = _COUNT.size + _PLACE.size * _COUNT.unpack_from(data)[0]
-        self._wide: dict[str, str] = json.loads(data[end:]) if end < len(data) else {}
+        checksum, count = _HEADER.unpack_from(packed)
+        if checksum != zlib.crc32(packed[_HEADER.size :]):
+            raise zlib.error("the places of a class do not match their checksum")
+        self._data = packed
+        end = _HEADER.size + _PLACE.size * count
+        self._wide: dict[str, str] = json.loads(packed[end:]) if end < len(packed) else {}
 
     def line(self, site: int) -> int:
-        line: int = _PLACE.unpack_from(self._data, _COUNT.size + _PLACE.size * site)[0]
+        line: int = _PLACE.unpack_from(self._data, _HEADER.size + _PLACE.size * site)[0]
         return line
 
     def range(self, site: int, encoding: str) -> tuple[int, int, int]:
         """The line, start and end, in the units that the client counts."""
-        line, start, end = _PLACE.unpack_from(self._data, _COUNT.size + _PLACE.size * site)
+        line, start, end = _PLACE.unpack_from(self._data, _HEADER.size + _PLACE.size * site)
         if self._wide and str(line) in self._wide:
             positions = Positions([self._wide[str(line)]], encoding)
             return line, positions.character(0, start), positions.character(0, end)
@@ -43,17 +47,20 @@ def pack_places(cf: ClassFile) -> bytes:
     listing = javap_listing(cf, Origin("", 0.0))
     lines = listing.lines
     sites = sites_of(cf)
-    parts = [_COUNT.pack(len(sites))]
+    parts = []
     wide: dict[int, str] = {}
     for target, role, _, offset in sites:
         line = listing.heading if offset == HEADING else listing.line_at(offset)
         text = lines[line]
-        parts.append(_PLACE.pack(line, *_columns(text, target, role == DECLARES)))
+        start, end = _columns(text, target, role == DECLARES)
+        parts.append(_PLACE.pack(line, min(start, _LAST_COLUMN), min(end, _LAST_COLUMN)))
         if not text.isascii():
             wide[line] = text
     if wide:
         parts.append(json.dumps(wide).encode())
-    return zlib.compress(b"".join(parts), 1)
+    # Not compressed: a long answer reads thousands of these for one site each.
+    body = b"".join(parts)
+    return _HEADER.pack(zlib.crc32(body), len(sites)) + body
 
 
 def _columns(text: str, target: Target, declared: bool) -> tuple[int, int]:

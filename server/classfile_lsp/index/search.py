@@ -169,26 +169,29 @@ class Search:
 
     def places(self, hits: Iterable[Hit]) -> dict[tuple[int, int], Places]:
         """By rank and position, for each class that has one of `hits`."""
-        classes = dict.fromkeys((hit.rank, hit.position) for hit in hits)
+        classes: dict[int, set[int]] = {}
+        for hit in hits:
+            classes.setdefault(hit.rank, set()).add(hit.position)
         places: dict[tuple[int, int], Places] = {}
         lacking = self._load_places(classes, places)
         if lacking:
             jobs = [Place(self._chunks[rank], tuple(some)) for rank, some in lacking.items()]
             self._indexer.place(jobs, self._watch)
-            if self._load_places([key for key in classes if key not in places], places):
+            if self._load_places(lacking, places):
                 self._lost()
         return places
 
     def _load_places(
-        self, classes: Iterable[tuple[int, int]], places: dict[tuple[int, int], Places]
-    ) -> dict[int, list[int]]:
-        lacking: dict[int, list[int]] = {}
-        for rank, position in classes:
-            packed = self._store.places((self._chunks[rank].id, position))
-            if packed is None:
-                lacking.setdefault(rank, []).append(position)
-            else:
+        self, classes: dict[int, set[int]], places: dict[tuple[int, int], Places]
+    ) -> dict[int, set[int]]:
+        """Add to `places` those that the store has, and give the others."""
+        lacking: dict[int, set[int]] = {}
+        for rank, positions in classes.items():
+            found = self._store.places(self._chunks[rank], sorted(positions))
+            for position, packed in found.items():
                 places[rank, position] = Places(packed)
+            if len(found) < len(positions):
+                lacking[rank] = positions - found.keys()
         return lacking
 
     def _lost(self) -> None:

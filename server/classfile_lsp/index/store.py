@@ -151,8 +151,10 @@ class Store:
     def outline(self, known: ClassId) -> bytes | None:
         return self._one("SELECT outline FROM classes WHERE chunk = ? AND position = ?", known)
 
-    def places(self, known: ClassId) -> bytes | None:
-        return self._one("SELECT packed FROM places WHERE chunk = ? AND position = ?", known)
+    def places(self, chunk: Chunk, positions: list[int]) -> dict[int, bytes]:
+        among = ",".join(map(str, positions))
+        query = f"SELECT position, packed FROM places WHERE chunk = ? AND position IN ({among})"
+        return dict(self._db.execute(query, (chunk.id,)).fetchall())
 
     def member_names(self, chunk: Chunk) -> bytes | None:
         return self._one("SELECT names FROM member_names WHERE chunk = ?", (chunk.id,))
