@@ -250,11 +250,12 @@ class TestNames:
         assert found["container"].endswith("/lib/shapes.jar")
 
     async def test_list_classes(self, ide, tmp_path):
-        entries = entries_of("a/A$B", under="BOOT-INF/classes/")
+        entries = entries_of("a/A$B", "a/A", under="BOOT-INF/classes/")
         entries |= {"BOOT-INF/lib/x.jar": zipped(entries_of("x/X")), "BOOT-INF/lib/cut.jar": b""}
         uri = uri_of(write_jar(tmp_path / "boot.jar", entries))
         for top in (uri, tmp_path.as_uri()):
             assert (await ide.request("classfile/listClasses", {"uri": top}))["classes"] == [
+                {"name": "a.A", "uri": f"{uri}!/BOOT-INF/classes/a/A.class"},
                 {"name": "a.A$B", "uri": f"{uri}!/BOOT-INF/classes/a/A$B.class"},
                 {"name": "x.X", "uri": f"{uri}!/BOOT-INF/lib/x.jar!/x/X.class"},
             ]

@@ -170,12 +170,18 @@ class Hierarchy:
             return None
         if info is not None:
             info.stamp = stamp
+            if len(_summaries) >= _SUMMARIES_KEPT:
+                trim_summaries(_SUMMARIES_KEPT * 3 // 4)
             with _lock:
-                if len(_summaries) >= _SUMMARIES_KEPT:
-                    for oldest in list(_summaries)[: _SUMMARIES_KEPT // 4]:
-                        del _summaries[oldest]
                 _summaries[location] = info
         return info
+
+
+def trim_summaries(keep: int) -> None:
+    """Of the classes that all hierarchies share, forget all but the `keep` last read."""
+    with _lock:
+        for oldest in list(_summaries)[: max(len(_summaries) - keep, 0)]:
+            del _summaries[oldest]
 
 
 def _origin(info: ClassInfo | None) -> object:

@@ -63,12 +63,16 @@ async def find(session: Session, params: FindParams) -> Classes:
 def _listed(top: Location) -> tuple[list[dict[str, str]], list[SourceError]]:
     if not top.entries and not os.path.isdir(top.path):
         storage.modified(top)  # Raises if it is not there.
-    classes, problems = [], []
+    ranks: dict[Location | None, int] = {}
+    rows, problems = [], []
     for found in classes_in(top):
         if isinstance(found, SourceError):
             problems.append(found)
         else:
-            classes.append({"name": escape(_name(top, found)), "uri": uris.class_uri(found)})
+            rank = ranks.setdefault(found.container if found.entries else None, len(ranks))
+            rows.append((rank, _name(top, found), found))
+    # By name within each archive, so that a class precedes those nested in it.
+    classes = [{"name": escape(name), "uri": uris.class_uri(at)} for _, name, at in sorted(rows)]
     return classes, problems
 
 
