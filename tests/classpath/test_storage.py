@@ -206,6 +206,15 @@ for target in sys.argv[1:]:
     ]
 
 
+def test_nested_archives_share_one_limit(tmp_path):
+    inner = bomb("n.jar", 1, declared=600 << 20)
+    jar = write_jar(tmp_path / "a.jar", {"one.jar": inner, "two.jar": inner})
+    assert [line.partition(": ")[2] for line in listed(jar)] == [
+        "damaged: it unpacks to fewer than the 629,145,600 bytes that it declares",
+        "with it, the nested archives together pass the limit of 1 GiB unpacked",
+    ]
+
+
 NESTING = zipped({"p/A.class": A, "n.jar": SOUND}, manifest="Multi-Release: true")
 
 

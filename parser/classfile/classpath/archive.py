@@ -12,6 +12,7 @@ from typing import Final, NamedTuple
 from classfile.classpath.container import Container
 from classfile.classpath.errors import (
     MAX_DIRECTORY_SIZE,
+    MAX_NESTED_GROWTH,
     MAX_NESTED_SIZE,
     MIB,
     SourceError,
@@ -61,9 +62,28 @@ class _Entry(NamedTuple):
     extra: bytes
 
 
+class _Allowance:
+    """What the archives inside one file may unpack to together: many small bombs make a big one."""
+
+    def __init__(self, file_size: int) -> None:
+        self._left = MAX_NESTED_SIZE + MAX_NESTED_GROWTH * file_size
+        self._granted: set[Location] = set()
+
+    def grant(self, location: Location, size: int) -> bool:
+        if location not in self._granted:
+            if size > self._left:
+                return False
+            self._granted.add(location)
+            self._left -= size
+        return True
+
+
 class Archive(Container):
-    def __init__(self, location: Location, stamp: Stamp, region: Region) -> None:
+    def __init__(
+        self, location: Location, stamp: Stamp, region: Region, outer: "Archive | None" = None
+    ) -> None:
         super().__init__(location, stamp)
+        self._allowance: _Allowance = _Allowance(region.size) if outer is None else outer._allowance
         self._region = region
         self._records: dict[str, int] = {}
         self._manifest_name = MANIFEST
@@ -125,6 +145,10 @@ class Archive(Container):
         packed = PartRegion(self._region, entry.header + skip, entry.packed_size)
         if entry.method == _STORED:
             return packed
+        if not self._allowance.grant(self.location.entry(name), entry.size):
+            raise self._bad_entry(
+                name, "with it, the nested archives together pass the limit of 1 GiB unpacked"
+            )
         return InflatedRegion(str(self.location.entry(name)), packed, entry.size)
 
     def modified(self, name: str) -> float:

@@ -7,6 +7,8 @@ from classfile.format.limits import MAX_CLASS_SIZE
 MIB: Final = 1 << 20
 
 MAX_NESTED_SIZE: Final = 1024 * MIB
+MAX_NESTED_GROWTH: Final = 20
+"""Beyond MAX_NESTED_SIZE, a file's nested archives may unpack to this many times its size."""
 MAX_NESTING: Final = 4
 MAX_NESTED_ARCHIVES: Final = 10_000
 MAX_DIRECTORY_SIZE: Final = 128 * MIB

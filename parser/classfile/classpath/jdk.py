@@ -31,7 +31,7 @@ class Jdk(NamedTuple):
         if self.image.endswith("rt.jar"):
             folder = os.path.dirname(self.image)
             paths += [os.path.join(folder, name) for name in _JAVA_8_BOOT_JARS]
-            paths += [path for path in _children(os.path.join(folder, "ext")) if ".jar" in path]
+            paths += [p for p in _children(os.path.join(folder, "ext")) if p.endswith(".jar")]
         return [Location(path) for path in paths if path == self.image or os.path.isfile(path)]
 
 

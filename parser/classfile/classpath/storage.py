@@ -97,7 +97,7 @@ def _open(location: Location, current: Stamp) -> Container:
         outer = _open(location.container, current)
         if not isinstance(outer, Archive):
             raise SourceError(f"{location}: archives inside a JDK image cannot be opened")
-        container = Archive(location, current, outer.region(location.entries[-1]))
+        container = Archive(location, current, outer.region(location.entries[-1]), outer)
     else:
         region = FileRegion(location.path, current)
         if not is_archive_name(location.path) and is_image(region.read(0, 4)):

@@ -34,7 +34,7 @@ def classes_in(location: Location) -> Iterator[Location | SourceError]:
 
 def files_in(folder: str) -> Iterator[str | SourceError]:
     """The paths of the classes and archives under a folder, sorted. Links are followed once."""
-    seen: set[tuple[int, int] | str] = set()
+    seen: set[object] = set()
     pending = [folder]
     links: list[str] = []
     while pending or links:
@@ -43,12 +43,7 @@ def files_in(folder: str) -> Iterator[str | SourceError]:
             pending, links = links[::-1], []
         current = pending.pop()
         try:
-            identity = folder_identity(current)
-            if identity in seen:
-                continue
-            seen.add(identity)
-            with os.scandir(current) as scan:
-                children = sorted([(child.name, child) for child in scan])
+            children = _children_once(current, seen)
         except OSError as error:
             yield from_os_error(current, error)
             continue
@@ -66,17 +61,12 @@ def packages_in(root: str) -> Iterator[tuple[str, list[str]]]:
 
     One stray class makes a root of any folder, even the user's home, so the walk is bounded.
     """
-    seen: set[tuple[int, int] | str] = set()
+    seen: set[object] = set()
     pending = deque([root])
     while pending and len(seen) < _MAX_PACKAGES:
         folder = pending.popleft()
         try:
-            identity = folder_identity(folder)
-            if identity in seen:
-                continue
-            seen.add(identity)
-            with os.scandir(folder) as scan:
-                children = sorted([(child.name, child) for child in scan])
+            children = _children_once(folder, seen)
         except OSError:
             continue
         classes: list[str] = []
@@ -106,6 +96,16 @@ def is_folder(child: "os.DirEntry[str]") -> bool:
 def is_resource_fork(entry: str) -> bool:
     """macOS archives a file's metadata under the same suffix as the file."""
     return entry.startswith("._") or "/._" in entry
+
+
+def _children_once(folder: str, seen: set[object]) -> list[tuple[str, "os.DirEntry[str]"]]:
+    """By name; none if the folder was met before, under whatever path."""
+    identity = folder_identity(folder)
+    if identity in seen:
+        return []
+    seen.add(identity)
+    with os.scandir(folder) as scan:
+        return sorted([(child.name, child) for child in scan])
 
 
 def _classes_in_folder(folder: str) -> Iterator[Location | SourceError]:
