@@ -133,6 +133,7 @@ class Listing:
         if marked is None:
             marked = SpanWriter()
             self._write(marked)
+            marked.finish()
             self._marked = marked
         return marked
 

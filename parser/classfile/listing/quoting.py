@@ -62,8 +62,6 @@ def needs_quotes(name: str) -> bool:
 
 def java_length(text: str) -> int:
     """What `text` counts for in javap's columns: its length in UTF-16."""
-    if text.isascii():
-        return len(text)
     return len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 

@@ -13,9 +13,10 @@ from classfile.listing.typetext import any_signature, stored_descriptor, stored_
 class Roles:
     def __init__(self, cf: ClassFile) -> None:
         self._kinds: dict[int, str] = {}
-        # The owners of a NameAndType; the owners and descriptor indices of a Utf8 that is a name.
-        self._owners: dict[int, set[str]] = {}
-        self._members: dict[int, set[tuple[str, int]]] = {}
+        # The owner of a NameAndType; the owner and descriptor index of a Utf8 that is a name.
+        # An entry that serves several members has the owner "".
+        self._owners: dict[int, str] = {}
+        self._members: dict[int, tuple[str, int]] = {}
         self._note_pool(cf)
         for member in (*cf.fields, *cf.methods):
             self._note_member(member.name_index, cf.name or "", member.descriptor_index)
@@ -26,18 +27,15 @@ class Roles:
 
     def owner(self, index: int) -> str:
         """The one class whose member a NameAndType names, or ""."""
-        owners = self._owners.get(index, set())
-        return next(iter(owners)) if len(owners) == 1 else ""
+        return self._owners.get(index, "")
 
-    def utf8(self, names: PoolText, index: int, text: str, style: int = LITERAL) -> str:
+    def utf8(self, names: PoolText, index: int, text: str) -> str:
         """The text of a Utf8, marked as what it is used for."""
         out = names.out
         kind = self._kinds.get(index)
-        members = self._members.get(index)
-        if members and kind != kinds.CLASS_NAME:
-            owner, descriptor_index = min(members)
-            only_owner = owner if len(members) == 1 else ""
-            return names.member_name(styled(text, style), text, only_owner, descriptor_index)
+        member = self._members.get(index)
+        if member is not None and kind != kinds.CLASS_NAME:
+            return names.member_name(styled(text, LITERAL), text, *member)
         if kind is None:  # Only an attribute can be using it, so its shape must tell.
             if is_field_descriptor(text) or split_method(text) is not None:
                 generic = "<" in text
@@ -45,10 +43,10 @@ class Roles:
             elif ";" in text and any_signature(text) is not None:
                 kind = kinds.SIGNATURE
         if kind == kinds.DESCRIPTOR or (kind == kinds.CLASS_NAME and text.startswith("[")):
-            return stored_descriptor(out, text, style)
+            return stored_descriptor(out, text, LITERAL)
         if kind == kinds.SIGNATURE:
-            return stored_signature(out, text, style)
-        return out.mark(kind or kinds.STRING, styled(text, style), text=text)
+            return stored_signature(out, text, LITERAL)
+        return out.mark(kind or kinds.STRING, styled(text, LITERAL), text=text)
 
     def _note_pool(self, cf: ClassFile) -> None:
         pool = cf.pool
@@ -68,9 +66,12 @@ class Roles:
                 owner = (pool.class_name(pool.first(index)) or "") if tag < c.DYNAMIC else ""
                 pair = pool.second(index)
                 if pool.tag(pair) == c.NAME_AND_TYPE:
-                    self._owners.setdefault(pair, set()).add(owner)
+                    if self._owners.setdefault(pair, owner) != owner:
+                        self._owners[pair] = ""
                     self._note_member(pool.first(pair), owner, pool.second(pair))
 
     def _note_member(self, name_index: int, owner: str, descriptor_index: int) -> None:
-        self._members.setdefault(name_index, set()).add((owner, descriptor_index))
+        member = (owner, descriptor_index)
+        if self._members.setdefault(name_index, member) != member:
+            self._members[name_index] = ("", descriptor_index)
         self._kinds[descriptor_index] = kinds.DESCRIPTOR

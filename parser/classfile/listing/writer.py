@@ -75,7 +75,7 @@ class Writer:
         return _SPACES[gap] + text if gap > 0 else text
 
     def width(self, text: str) -> int:
-        return java_length(text)
+        return len(text) if text.isascii() else java_length(text)
 
     def mark(
         self,
@@ -173,6 +173,10 @@ class SpanWriter(Writer):
         self.lines.append(line)
         self.line_starts.append(len(self.spans))
 
+    def finish(self) -> None:
+        """Let go of what only writing needed."""
+        self._marks = []
+
     def _trim(self, first: int, length: int) -> None:
         """Keep the spans from `first` on inside their line, and drop those that show nothing."""
         for span in self.spans[first:]:
@@ -188,7 +192,7 @@ class SpanWriter(Writer):
         return self.mark(COMMENT, "// " + comment, -1, 0, index)
 
     def width(self, text: str) -> int:
-        return java_length(_BRACKETS.sub("", text))
+        return super().width(_BRACKETS.sub("", text))
 
     def mark(
         self,

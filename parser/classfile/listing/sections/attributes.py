@@ -158,10 +158,10 @@ def _write_content(names: PoolText, attribute: Attribute, body: object) -> None:
         for number, method in enumerate(body.bootstrap_methods):
             _write_bootstrap_method(names, number, method)
     else:
-        _write_rarer_content(names, body)
+        _write_rarer_content(names, body, attribute.end)
 
 
-def _write_rarer_content(names: PoolText, body: object) -> None:
+def _write_rarer_content(names: PoolText, body: object, end: int) -> None:
     if isinstance(body, a.TypeAnnotations):
         annotations.write_type_annotations(names, body.annotations)
     elif isinstance(body, a.ParameterAnnotations):
@@ -176,7 +176,7 @@ def _write_rarer_content(names: PoolText, body: object) -> None:
     elif isinstance(body, s.CharacterRangeTable):
         tables.write_character_ranges(names.out, body.character_range_table)
     elif isinstance(body, s.Module):
-        modules.write_module(names, body)
+        modules.write_module(names, body, end)
     elif isinstance(body, s.ModulePackages):
         modules.write_packages(names, body.package_index)
     elif isinstance(body, s.ModuleHashes):
@@ -197,8 +197,8 @@ def _write_code(names: PoolText, attribute: Attribute, code: s.Code) -> None:
         count = len(parts[0]) + (0 if method.access_flags & f.ACC_STATIC else 1)
         sizes += f", args_size={out.number(count, -1, 0)}"
     out.line(sizes, at)
-    # The method may have decoded them for the checks; if not, they are not worth keeping.
-    shared = out.marking and method is not None and method.code is code
+    # Where spans may follow, the method's own instructions serve them and the checks as well.
+    shared = (out.marking or out.anchored) and method is not None and method.code is code
     instructions = method.instructions if method is not None and shared else decode(code.code)
     write_instructions(names, instructions, at + s.CODE_START, names.notes)
     if code.exception_table:

@@ -15,6 +15,8 @@ _PC_PADDING: Final = ["   ", "  ", " ", ""]
 _CASE_MARGIN: Final = 6
 _CASE_COLUMN: Final = 12
 _GAPS: Final = [" " * max(_MNEMONIC_COLUMN - len(op.name), 0) + " " for op in o.OPCODES]
+_COLUMNS: Final = [op.name + _GAPS[op.code] for op in o.OPCODES]
+_INDEX_GAPS: Final = [" " * (20 - length) + "// " for length in range(7)]
 
 
 def write_instructions(
@@ -28,8 +30,14 @@ def write_instructions(
         at = start + pc
         out.pc = pc
         padding = _PC_PADDING[0 if pc < 10 else 1 if pc < 100 else 2 if pc < 1000 else 3]
-        if op.form == o.NO_OPERAND and not out.marking:  # Half of all instructions.
+        # Five in six instructions are of these two forms, which plain text has quicker ways to.
+        if op.form == o.NO_OPERAND and not out.marking:
             out.line(f"{padding}{pc}: {op.name}", at)
+        elif op.form == o.POOL and not out.marking and pc < 10_000 and instruction.fault is None:
+            index = instruction.operand
+            operand = f"#{index}"
+            gap = _INDEX_GAPS[len(operand)]
+            out.line(f"{padding}{pc}: {_COLUMNS[op.code]}{operand}{gap}{names.tagged(index)}", at)
         else:
             _write_instruction(names, instruction, at, padding)
         if notes and at in notes:

@@ -9,35 +9,44 @@ from classfile.listing.flagtext import flag_mask, flag_names
 from classfile.listing.pooltext import PoolText
 
 
-def write_module(names: PoolText, module: s.Module) -> None:
+def write_module(names: PoolText, module: s.Module, end: int) -> None:
+    """`end` is where the attribute ends, which in a damaged one is before its last tables."""
     out = names.out
-    _write_flagged(
-        names, module.offset, module.module_name_index, f.MODULE_FLAGS, module.module_flags
-    )
-    _write_version(names, module.module_version_index, module.offset + 4)
-    _open_table(names, module, "requires", len(module.requires))
-    for requires in module.requires:
-        at, index, flags, version_index = requires
+    at, name_index, flags, version_index = module[:4]
+    _write_flagged(names, at, name_index, f.MODULE_FLAGS, flags)
+    _write_version(names, version_index, at + 4)
+    for field in ("requires", "exports", "opens", "uses_index", "provides"):
+        at = offset_of(module, field)
+        if at + 2 > end:
+            return
+        count = out.number(names.cf.data[at] << 8 | names.cf.data[at + 1], at)
+        out.open(kinds.BLOCK, field)
+        out.line(out.commented(count, field.removesuffix("_index")), at)
+        out.indent()
+        for row in getattr(module, field):
+            _write_row(names, row)
+        out.dedent()
+        out.close()
+
+
+def _write_row(names: PoolText, row: s.Requires | s.Exports | s.Opens | Cell | s.Provides) -> None:
+    out = names.out
+    if isinstance(row, s.Requires):
+        at, index, flags, version_index = row
         _write_flagged(names, at, index, f.REQUIRES_FLAGS, flags)
         _write_version(names, version_index, at + 4)
-    _close_table(names)
-    _open_table(names, module, "exports", len(module.exports))
-    for at, index, flags, targets in module.exports:
-        _write_package(names, at, index, flags, targets)
-    _close_table(names)
-    _open_table(names, module, "opens", len(module.opens))
-    for at, index, flags, targets in module.opens:
-        _write_package(names, at, index, flags, targets)
-    _close_table(names)
-    _open_table(names, module, "uses_index", len(module.uses_index))
-    _write_cells(names, module.uses_index, "", "")
-    _close_table(names)
-    _open_table(names, module, "provides", len(module.provides))
-    for at, index, providers in module.provides:
+    elif isinstance(row, Cell):
+        _write_cells(names, [row], "", "")
+    elif isinstance(row, s.Provides):
+        at, index, providers = row
         comment = f"{names.value(index)} with ... {len(providers)}"
         out.line(out.commented(out.index(index, at), comment, index), at)
         _write_cells(names, providers, "  ", "... with ")
-    _close_table(names)
+    else:
+        at, index, flags, targets = row
+        more = f" to ... {len(targets)}" if targets else ""
+        _write_flagged(names, at, index, f.EXPORTS_FLAGS, flags, more)
+        _write_cells(names, targets, "  ", "... to ")
 
 
 def write_packages(names: PoolText, cells: list[Cell]) -> None:
@@ -53,21 +62,24 @@ def write_packages(names: PoolText, cells: list[Cell]) -> None:
 
 def write_hashes(names: PoolText, hashes: s.ModuleHashes) -> None:
     out = names.out
-    out.line(labelled(names, "algorithm: ", hashes.algorithm_index, hashes.offset), hashes.offset)
-    out.line(out.commented(out.number(len(hashes.hashes), hashes.offset + 2), "hashes"))
+    out.line(_labelled(names, "algorithm: ", hashes.algorithm_index, hashes.offset), hashes.offset)
+    out.line(out.commented(out.number(len(hashes.hashes), -1, 0), "hashes"))
     for at, index, digest in hashes.hashes:
         if names.pool.module_name(index) is None:
             shown = names.invalid(index, "a Module")
         else:
             shown = names.word(names.pool.first(index), kinds.MODULE_NAME)
         out.line(out.commented(out.index(index, at), shown, index), at)
-        out.line(f"hash_length: {out.number(len(digest), at + 2)}", at + 2)
-        out.line(f"hash: [{out.mark(kinds.BYTES, digest.hex(), at + 4, len(digest))}]", at + 4)
+        out.line(f"hash_length: {out.number(len(digest), -1, 0)}", at + 2)
+        out.line(
+            f"hash: [{out.mark(kinds.BYTES, digest.hex(), at + 4, len(digest))}]",
+            at + 4 if digest else -1,
+        )
 
 
 def write_target(names: PoolText, target: s.ModuleTarget) -> None:
     at, index = target
-    names.out.line(labelled(names, "target_platform: ", index, at), at)
+    names.out.line(_labelled(names, "target_platform: ", index, at), at)
 
 
 def write_resolution(names: PoolText, resolution: s.ModuleResolution) -> None:
@@ -77,22 +89,9 @@ def write_resolution(names: PoolText, resolution: s.ModuleResolution) -> None:
     out.line(out.commented(mask, _spaced(flag_names(out, f.RESOLUTION_FLAGS, flags))), at)
 
 
-def labelled(names: PoolText, label: str, index: int, offset: int) -> str:
+def _labelled(names: PoolText, label: str, index: int, offset: int) -> str:
     shown = label + names.out.index(index, offset)
     return names.out.commented(shown, names.word(index, kinds.STRING), index) if index else shown
-
-
-def _open_table(names: PoolText, module: s.Module, field: str, count: int) -> None:
-    out = names.out
-    at = offset_of(module, field)
-    out.open(kinds.BLOCK, field)
-    out.line(out.commented(out.number(count, at), field.removesuffix("_index")), at)
-    out.indent()
-
-
-def _close_table(names: PoolText) -> None:
-    names.out.dedent()
-    names.out.close()
 
 
 def _write_flagged(
@@ -109,12 +108,6 @@ def _write_flagged(
 def _write_version(names: PoolText, index: int, at: int) -> None:
     shown = names.out.index(index, at)
     names.out.line(names.out.commented(shown, names.value(index), index) if index else shown, at)
-
-
-def _write_package(names: PoolText, at: int, index: int, flags: int, targets: list[Cell]) -> None:
-    more = f" to ... {len(targets)}" if targets else ""
-    _write_flagged(names, at, index, f.EXPORTS_FLAGS, flags, more)
-    _write_cells(names, targets, "  ", "... to ")
 
 
 def _write_cells(names: PoolText, cells: list[Cell], margin: str, lead: str) -> None:
