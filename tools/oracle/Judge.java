@@ -3,7 +3,6 @@ import java.lang.invoke.*;
 import java.lang.module.ModuleDescriptor;
 import java.lang.reflect.*;
 import java.net.*;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.*;
 
@@ -103,9 +102,9 @@ public class Judge {
 
     static void judgeModule(byte[] subject) throws IOException {
         try {
-            ModuleDescriptor.read(ByteBuffer.wrap(subject));
+            ModuleDescriptor.read(new ByteArrayInputStream(subject));
             answer("", null);
-        } catch (RuntimeException thrown) {
+        } catch (IOException | RuntimeException thrown) {
             answer("define", thrown);
         }
     }

@@ -12,7 +12,7 @@ from tests.checks.verifier.methods import (
     method,
     static,
 )
-from tests.support.builder import ABSTRACT, PROTECTED, PUBLIC, STATIC, Class
+from tests.support.builder import ABSTRACT, FINAL, PROTECTED, PUBLIC, STATIC, Class
 from tests.support.check import check
 
 both = pytest.mark.parametrize("version", BOTH)
@@ -182,3 +182,27 @@ def test_a_missing_class_leaves_an_assignment_undecided():
         "Gone is not on the classpath, so whether Gone is assignable to java.lang.Number "
         "is undecided",
     )
+
+
+@pytest.mark.parametrize("version", BOTH)
+def test_a_class_that_the_verifier_loads_is_refused(version):
+    others = [Class("Base", flags=PUBLIC | FINAL), Class("Child", "Base")]
+    a = static("aload_0; areturn", descriptor="(LChild;)LBase;", version=version)
+    (found,) = check(a, rules.NEEDS_REFUSED_CLASS, others=others)
+    assert "Child extends Base" in found.message
+    check(static("aload_0; areturn", descriptor="(LChild;)LChild;", version=version), others=others)
+
+
+@pytest.mark.parametrize(
+    ("version", "kind", "expected"),
+    [
+        (INFERRED, "LA;", []),
+        (INFERRED, "Ljava/lang/String;", [rules.UNINITIALIZED_OBJECT]),
+        (CHECKED, "LA;", [rules.UNINITIALIZED_OBJECT]),
+    ],
+)
+def test_only_the_older_verifier_lets_this_into_its_own_field_early(version, kind, expected):
+    store = f"putfield A.self:{kind}"
+    a = constructor("aload_0; aload_0", store, f"aload_0; {SUPER_INIT}; return", version=version)
+    a.field("self", kind)
+    check(a, *expected)

@@ -74,9 +74,10 @@ def _check_class(report: Report, hierarchy: Hierarchy) -> None:
 
 
 def _as_in_module(finding: Finding) -> Finding:
-    if finding.severity != "error" or finding.jvm_error == "UncheckedIOException":
+    if finding.severity != "error":
         return finding
-    return finding._replace(jvm_error=rules.INVALID_MODULE)
+    is_text = finding.rule == rules.UTF8.id
+    return finding._replace(jvm_error="UTFDataFormatException" if is_text else rules.INVALID_MODULE)
 
 
 def _keep_only_the_cause(report: Report) -> None:

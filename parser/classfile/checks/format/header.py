@@ -65,6 +65,9 @@ def check_header(report: Report) -> bool:
             message = f"the superclass of an interface is {_OBJECT}, not {shorten(parent)}"
             report.add(rules.SUPERCLASS, at + 4, message)
             report.is_class = False
+    if name == _OBJECT and cf.interfaces:
+        report.add(rules.SUPERCLASS, cf.interfaces_offset, f"{_OBJECT} cannot have an interface")
+        report.is_class = False
     seen: dict[str, int] = {}
     for cell in cf.interfaces:
         interface = _header_class(report, cell.offset, cell.value, "an interface")

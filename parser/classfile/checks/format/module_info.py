@@ -108,8 +108,7 @@ def _check_pool_reads(report: Report) -> None:
             if position < 0:
                 continue
             message = f"Utf8 #{index} is not modified UTF-8: {encoding_fault(raw, position)}"
-            rule = rules.UTF8._replace(jvm_error="UncheckedIOException")
-            report.add(rule, pool.offsets[index] + 3 + position, message)
+            report.add(rules.UTF8, pool.offsets[index] + 3 + position, message)
         elif tag == DYNAMIC:
             message = f"#{index} is a Dynamic, which a module-info cannot hold"
             report.add(rules.MODULE_SHAPE, pool.offsets[index], message)

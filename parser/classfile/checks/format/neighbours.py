@@ -181,10 +181,13 @@ def _check_unlisted(report: Report, hierarchy: Hierarchy, own: str, rows: list[R
                     f"{shorten(name)} is {_standing(row.outer, row.simple_name)}, "
                     f"but {report.subject()} has no row of InnerClasses for it"
                 )
-                mismatch = _rule_for(report, witness, rules.INNER_CLASS_MISMATCH)
-                report.add(
-                    mismatch if is_kin else rules.UNLISTED_INNER_CLASS, pool.offsets[index], message
-                )
+                if is_kin:
+                    rule = _rule_for(report, witness, rules.INNER_CLASS_MISMATCH)
+                    report.add(rule, pool.offsets[index], message)
+                else:
+                    # A compiler that leaves out one such row leaves out all.
+                    rule = rules.UNLISTED_INNER_CLASS
+                    report.add_once((rule.id, 0), rule, pool.offsets[index], message)
         index = tags.find(CLASS, index + 1)
 
 

@@ -88,7 +88,8 @@ UNCHECKED_ARRAY_AS_CLASS: Final = _warning(
 
 # The class and its members.
 SUPERCLASS: Final = _error(
-    "superclass", "4.1", "Every class but Object has a superclass, and an interface's is Object.")
+    "superclass", "4.1", "Object has no supertype, every other class has a superclass, and an "
+    "interface's is Object.")
 DUPLICATE_INTERFACE: Final = _error("duplicate-interface", "4.1", "No interface is listed twice.")
 DUPLICATE_FIELD: Final = _error(
     "duplicate-field", "4.5", "No two fields share a name and a descriptor.")

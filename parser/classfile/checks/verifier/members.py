@@ -29,7 +29,7 @@ def access_field(state: State, instruction: Instruction) -> None:
     code = instruction.op.code
     value = state.types.of_descriptor(member.descriptor)
     reads = code == _GETSTATIC or code == _GETFIELD
-    if not reads and not state.take(value):
+    if not reads and not state.take(value) and not _takes_early_this(state, member, code, value):
         raise state.wrong_operand(state.describe(value), f"the value of {_title(member)}")
     if code != _GETSTATIC and code != _PUTSTATIC:
         if not reads and state.top() == UNINITIALIZED_THIS and _is_own_field(state, member):
@@ -38,6 +38,18 @@ def access_field(state: State, instruction: Instruction) -> None:
             _pop_object(state, member, True)
     if reads:
         state.push(value)
+
+
+def _takes_early_this(state: State, member: MemberRef, code: int, wanted: int) -> bool:
+    """The older verifier lets a constructor store this in its own field before super(…), too."""
+    if not state.owner.inferring or code == _PUTSTATIC or not state.stack:
+        return False
+    if state.top() != UNINITIALIZED_THIS or not _is_own_field(state, member):
+        return False
+    if not state.subtyping.assignable(state.owner.this_type, wanted):
+        return False
+    state.stack.pop()
+    return True
 
 
 def _is_own_field(state: State, member: MemberRef) -> bool:

@@ -108,6 +108,13 @@ NEEDS_INFERENCE: Final = Rule(
     summary="A version 50 class has the frames, and lacks the subroutines, that 51 will require.",
     severity="info",
 )
+NEEDS_REFUSED_CLASS: Final = Rule(
+    "verify/needs-refused-class",
+    jvms="4.10.1.2",
+    jvm_error="IncompatibleClassChangeError",
+    summary="Each class that the verifier loads to compare types fits its own supertypes. "
+    "The JVM's error is that of the rule which it breaks.",
+)
 UNDECIDED: Final = Rule(
     "verify/undecided",
     jvms="4.10.1.2",

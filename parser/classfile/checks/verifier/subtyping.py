@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.loading import refusal
 from classfile.checks.verifier.types import (
     NULL,
     OBJECT,
@@ -23,7 +25,9 @@ _OBJECT: Final = "java/lang/Object"
 class Subtyping:
     """A question that a missing class leaves open is answered in the code's favour, and noted."""
 
-    __slots__ = ("_answers", "_chains", "hierarchy", "inferring", "name", "types", "undecided")
+    __slots__ = (
+        "_answers", "_chains", "hierarchy", "inferring", "loaded", "name", "types", "undecided",
+    )  # fmt: skip
 
     def __init__(self, types: TypeTable, hierarchy: Hierarchy, name: str, inferring: bool) -> None:
         self.types = types
@@ -32,7 +36,9 @@ class Subtyping:
         self.inferring = inferring
         """Whether to answer as HotSpot's older verifier does."""
         self.undecided: list[tuple[str, str]] = []
-        """Each missing class with the question that needed it, until the caller takes them."""
+        """Each missing or refused class with the question that needed it, until they are taken."""
+        self.loaded: dict[str, Fault | None] = {}
+        """The classes that HotSpot loads for its answers, each with why it would refuse that."""
         self._answers: dict[int, bool] = {}
         self._chains: dict[str, dict[str, ClassInfo | None]] = {}
 
@@ -67,16 +73,33 @@ class Subtyping:
         if from_array and not (self.inferring and types.component(value) == TOP):
             return False
         info = self.hierarchy.lookup(wanted)
+        if self._is_refused(info):
+            return self._leave_open(wanted, value, target)
         if info is not None and info.is_interface:
             return True  # Left to the JVM's checks at run time.
-        chain = self.superclasses(_OBJECT if from_array else types.names[value])
+        given = _OBJECT if from_array else types.names[value]
+        chain = self.superclasses(given)
+        if self._is_refused(chain[given]):
+            return self._leave_open(given, value, target)
         if wanted in chain:
             return True
         missing = wanted if info is None else _missing_in(chain)
-        if missing is not None:
-            question = f"whether {types.describe(value)} is assignable to {types.describe(target)}"
-            self.undecided.append((missing, question))
-        return missing is not None
+        return missing is not None and self._leave_open(missing, value, target)
+
+    def _leave_open(self, name: str, value: int, target: int) -> bool:
+        types = self.types
+        question = f"whether {types.describe(value)} is assignable to {types.describe(target)}"
+        self.undecided.append((name, question))
+        return True
+
+    def _is_refused(self, info: ClassInfo | None) -> bool:
+        if info is None or info.in_jdk or info.name == self.name:
+            return False
+        if info.name not in self.loaded:
+            fault = refusal(self.hierarchy, info)
+            is_fatal = fault is not None and fault.rule.severity == "error"
+            self.loaded[info.name] = fault if is_fatal else None
+        return self.loaded[info.name] is not None
 
     def superclasses(self, name: str) -> dict[str, ClassInfo | None]:
         """The class and its superclasses, in order. Only the last can be missing."""
@@ -113,6 +136,9 @@ class Subtyping:
         if UNKNOWN_NAME in (old, new):
             return UNKNOWN
         old_chain, new_chain = self.superclasses(old), self.superclasses(new)
+        for name, info in ((old, old_chain[old]), (new, new_chain[new])):
+            if self._is_refused(info):
+                return self._leave_unmerged(name, old, new)
         for name in old_chain:
             if name in new_chain and name != _OBJECT:
                 return self.types.named(name)
@@ -121,10 +147,11 @@ class Subtyping:
             if other is not None and other.is_interface:
                 return self.types.named(other.name) if self._implements(chain, other) else OBJECT
         missing = _missing_in(old_chain) or _missing_in(new_chain)
-        if missing is None:
-            return OBJECT
+        return OBJECT if missing is None else self._leave_unmerged(missing, old, new)
+
+    def _leave_unmerged(self, name: str, old: str, new: str) -> int:
         first, second = old.replace("/", "."), new.replace("/", ".")
-        self.undecided.append((missing, f"the common superclass of {first} and {second}"))
+        self.undecided.append((name, f"the common superclass of {first} and {second}"))
         return UNKNOWN
 
     def _implements(self, chain: dict[str, ClassInfo | None], interface: ClassInfo) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from classfile.checks.linkage.loading import refusal
 from classfile.checks.rules import Finding, finding, missing_class_finding
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.checking import TypeChecker
@@ -50,9 +51,22 @@ def verify_class(
         if fault.rule is not None:
             _point_at_producer(method, fault)
             findings.append(finding(fault.rule, fault.offset, fault.message, tuple(fault.related)))
+    return findings + _open_questions(owner, hierarchy)
+
+
+def _open_questions(owner: ClassContext, hierarchy: Hierarchy) -> list[Finding]:
+    findings: list[Finding] = []
     for name, (offset, question) in owner.undecided.items():
-        message = f"{java_class(name)} is not on the classpath, so {question} is undecided"
-        findings.append(missing_class_finding(rules.UNDECIDED, offset, message, name))
+        fault = owner.subtyping.loaded.get(name)
+        if fault is None:
+            message = f"{java_class(name)} is not on the classpath, so {question} is undecided"
+            findings.append(missing_class_finding(rules.UNDECIDED, offset, message, name))
+        elif hierarchy.own is None or refusal(hierarchy, hierarchy.own) is None:
+            message = (
+                f"the JVM must load {java_class(name)} to learn {question}, but {fault.message}"
+            )
+            rule = rules.NEEDS_REFUSED_CLASS._replace(jvm_error=fault.rule.jvm_error)
+            findings.append(finding(rule, offset, message))
     return findings
 
 
