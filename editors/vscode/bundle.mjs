@@ -18,7 +18,9 @@ const { metafile } = await build({
 });
 
 const packages = new Set(
-  Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(@.+?\/)?[^/]+/.exec(file)?.[0] ?? []),
+  Object.keys(metafile.inputs).flatMap(
+    (file) => /^.*node_modules\/(@.+?\/)?[^/]+/.exec(file)?.[0] ?? [],
+  ),
 );
 const notices = [...packages].sort().map((home) => {
   const { name, version } = JSON.parse(readFileSync(join(home, "package.json"), "utf8"));
@@ -28,5 +30,6 @@ const notices = [...packages].sort().map((home) => {
   }
   return `==== ${name} ${version} ====\n\n${readFileSync(join(home, licence), "utf8")}`;
 });
-const intro = "extension.js holds these packages. Those in server/ have their licences in *.dist-info.\n";
+const intro =
+  "extension.js holds these packages. Those in server/ have their licences in *.dist-info.\n";
 writeFileSync(join(folder, "ThirdPartyNotices.txt"), [intro, ...notices].join("\n"));

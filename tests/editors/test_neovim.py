@@ -190,6 +190,7 @@ def test_from_source_to_bytecode_and_back(start, project):
     editor.command("Classfile bytecode")
     editor.until(lambda: editor.line.strip() == "0: iload_1")
     assert editor.name == str(project / INNER)
+    assert editor.lua("{ vim.wo.wrap, vim.wo.foldmethod }") == [False, "expr"]
 
     editor.command("wincmd p | 1 | wincmd p")
     editor.command("Classfile source")

@@ -67,6 +67,14 @@ def test_a_click_opens_the_listing_with_colours_hover_definition_and_outline(cod
     expect(code.group.get_by_text("Editor is read-only")).to_be_visible()
 
 
+def test_a_double_click_leaves_one_tab_that_stays(code):
+    code.explore(CLASS).dblclick()
+    expect(code.line("public class demo.Greeter")).to_be_visible()
+    expect(code.tabs).to_have_text(["Greeter.class"])
+    code.open(INNER)
+    expect(code.tabs).to_have_text(["Greeter.class", "Greeter$Inner.class"])
+
+
 def test_breaking_the_file_puts_a_squiggle_on_its_line_in_a_folder_with_an_odd_name(code, project):
     path = project / ODD_FOLDER / "Greeter$Inner.class"
     sound = path.read_bytes()
@@ -185,16 +193,13 @@ def test_one_command_moves_between_listing_and_bytes(code):
 
 
 def test_two_classes_in_the_diff_editor(code):
-    code.explore(OLD_CLASS)
-    code.explore(CLASS)
-    old, new = code.rows("Greeter.class").all()
+    old, new = code.explore(OLD_CLASS), code.explore(CLASS)
     old.click()
     new.click(modifiers=["Control"])
     code.menu(new, "Compare Classes...")
-    expect(code.active_tab).to_have_text("Greeter.class ↔ Greeter.class")
+    expect(code.active_tab).to_have_text(f"{OLD_CLASS} ↔ {CLASS}")
     expect(code.group.locator(".editor.original .line-delete")).to_have_count(2)
     expect(code.group.locator(".editor.modified .line-insert")).to_have_count(0)
-    code.row("old").click()
 
 
 def test_restart_starts_a_new_server_and_says_so_in_the_output(code, project):

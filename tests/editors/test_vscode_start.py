@@ -95,7 +95,7 @@ def test_beside_another_class_viewer_and_without_python(tmp_path, vsix):
         setting = code.page.get_by_role("textbox", name="classfile.python")
         setting.fill(sys.executable)
         setting.press("Tab")
-        code.run("View: Close Editor")
+        code.page.get_by_role("button", name="Close Modal Editor").click()
         expect(code.line("public class demo.Greeter")).to_be_visible()
         code.run("View: Close All Editors")
 
@@ -105,3 +105,6 @@ def test_beside_another_class_viewer_and_without_python(tmp_path, vsix):
         code.pick("Listing", "Class File Listing")
         expect(code.line("public class demo.Greeter")).to_be_visible()
         expect(code.status).to_contain_text("Java Class File")
+        code.go_to("(?<=super_class.*)java/lang/Object")
+        code.press("F12")
+        expect(code.line("public class java.lang.Object")).to_be_visible()

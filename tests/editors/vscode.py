@@ -136,21 +136,19 @@ class VSCode:
         self.press("F1")
         self.pick(f">{command}", command)
 
-    def rows(self, label):
-        """Rows of the trees in the side bar."""
-        name = self.page.get_by_text(label, exact=True)
-        return self.page.locator(".sidebar .monaco-list-row").filter(has=name)
-
     def row(self, label):
-        return self.rows(label).last
+        """A row of a tree in the side bar; the last, if there are several."""
+        rows = self.page.locator(".sidebar .monaco-list-row")
+        return rows.filter(has=self.page.get_by_text(label, exact=True)).last
 
     def explore(self, path):
         """Unfold the explorer down to a file, and give its row."""
-        *folders, name = path.split("/")
-        for folder in folders:
-            if self.row(folder).get_attribute("aria-expanded") == "false":
-                self.row(folder).click()
-        return self.row(name)
+        explorer = self.page.get_by_role("tree", name="Files Explorer")
+        for level, name in enumerate(path.split("/"), 1):
+            row = explorer.get_by_role("treeitem", name=name, exact=True, level=level)
+            if row.get_attribute("aria-expanded") == "false":
+                row.click()
+        return row
 
     def open(self, path):
         self.explore(path).click()

@@ -20,6 +20,8 @@ syntax match classfileComment /\s\zs\/\/.*/
 syntax match classfileHeader /^Classfile .*\|^  \%(Last modified\|SHA-256 checksum\) .*/
 
 syntax match classfileOffset /^\s\+\zs\d\+:/ nextgroup=classfileOpcode skipwhite
+" In the text that is compared, an instruction has no offset.
+syntax match classfileOpcode /^ \{6}\zs\l[a-z0-9_]*\ze\%( \|$\)/
 syntax match classfileOpcode /\l[a-z0-9_]*/ contained
 
 syntax match classfileEntry /^\s*\zs#\d\+ = / contains=classfileIndex nextgroup=classfileKind,classfileUtf8

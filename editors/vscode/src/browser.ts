@@ -71,6 +71,9 @@ export class Browser implements vscode.TreeDataProvider<Node> {
     private readonly state: vscode.Memento,
   ) {
     void this.remember(this.containers());
+    server.onRunning(() => {
+      this.refresh();
+    });
   }
 
   async add(container?: vscode.Uri): Promise<void> {

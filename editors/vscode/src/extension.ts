@@ -52,7 +52,9 @@ export function activate(context: vscode.ExtensionContext): void {
     handOver("classfile.archive", (file) => browser.add(file)),
 
     command("open", ([file]) => openListing(file)),
-    command("openByName", () => openByName(server)),
+    command("openByName", () => {
+      openByName(server);
+    }),
     command("browse", ([container]) => browser.add(container)),
     command("refreshClasses", () => {
       browser.refresh();

@@ -3,12 +3,20 @@ import * as vscode from "vscode";
 import { TextDocumentContentRequest } from "vscode-languageclient/node";
 import { listClasses } from "./protocol";
 import type { Server } from "./server";
-import { ARCHIVE_EXTENSIONS, classUri, isClass } from "./uris";
+import { ARCHIVE_EXTENSIONS, classUri, isClass, SCHEME } from "./uris";
 
 const { File, Directory } = vscode.FileType;
 
+type Entry = [name: string, type: vscode.FileType];
+
+function isArchive(path: string): boolean {
+  const endings = [...ARCHIVE_EXTENSIONS.map((extension) => `.${extension}`), "/lib/modules"];
+  return endings.some((ending) => path.toLowerCase().endsWith(ending));
+}
+
+/** A class, or a source file in an archive. In a JDK's image, `java.base` is a folder. */
 function isDocument(uri: vscode.Uri): boolean {
-  return isClass(uri) || /!\/.*\.\w+$/.test(uri.path);
+  return isClass(uri) || /(?<!\/modules)!\/.*\.[a-z]+$/.test(uri.path);
 }
 
 export class ClassFileSystem implements vscode.FileSystemProvider {
@@ -17,8 +25,13 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
   private clock = Date.now();
 
   constructor(private readonly server: Server) {
-    server.onStale((uri) => {
+    const reread = (uri: vscode.Uri) => {
       this.changed.fire([{ type: vscode.FileChangeType.Changed, uri }]);
+    };
+    server.onStale(reread);
+    server.onRunning(() => {
+      const open = vscode.workspace.textDocuments.map(({ uri }) => uri);
+      open.filter(({ scheme }) => scheme === SCHEME).forEach(reread);
     });
   }
 
@@ -39,16 +52,18 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
         throw vscode.FileSystemError.Unavailable(message); // The editor keeps the text that it has.
       }
       // VS Code would hide the cause behind "an unexpected error", and never try again by itself.
-      return Buffer.from(` // ${message}\n`);
+      return Buffer.from(` // ${message.replaceAll(". ", ".\n // ")}\n`);
     }
   }
 
   /** For the breadcrumbs, which offer the neighbours of a class. */
-  async readDirectory(uri: vscode.Uri): Promise<[string, vscode.FileType][]> {
+  async readDirectory(uri: vscode.Uri): Promise<Entry[]> {
     const archive = /^(.*?)!(\/|$)/.exec(uri.path)?.[1];
-    if (!archive || !ARCHIVE_EXTENSIONS.some((ending) => archive.toLowerCase().endsWith(ending))) {
+    if (!archive || !isArchive(archive)) {
       const all = await vscode.workspace.fs.readDirectory(uri.with({ scheme: "file", query: "" }));
-      return all.filter(([name, type]) => type & Directory || /\.class$/i.test(name));
+      return all
+        .map(([name, type]): Entry => (isArchive(name) ? [`${name}!`, Directory] : [name, type]))
+        .filter(([name, type]) => type & Directory || /\.class$/i.test(name));
     }
     const client = await this.server.client();
     const params = { uri: classUri(uri.with({ path: archive })).toString() };

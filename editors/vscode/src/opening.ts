@@ -5,9 +5,16 @@ import { findClasses } from "./protocol";
 import type { Server } from "./server";
 import { classUri, fileName, isClass, SCHEME } from "./uris";
 
+/**
+ * A user's association of `*.class` with an editor covers our scheme too. It is overridden here,
+ * and for the jumps that VS Code makes by a default association in package.json.
+ */
 export async function show(uri: vscode.Uri, options: vscode.TextDocumentShowOptions = {}) {
-  const label = uri.query === "view=bytes" ? `${fileName(uri)} (bytes)` : undefined;
-  await vscode.commands.executeCommand("vscode.open", uri, options, label);
+  if (uri.query === "view=bytes") {
+    await vscode.commands.executeCommand("vscode.open", uri, options, `${fileName(uri)} (bytes)`);
+  } else {
+    await vscode.commands.executeCommand("vscode.openWith", uri, "default", options);
+  }
 }
 
 /**
@@ -18,27 +25,39 @@ export function handOver(
   viewType: string,
   open: (file: vscode.Uri, options: vscode.TextDocumentShowOptions) => Promise<void>,
 ): vscode.Disposable {
-  const ownTabs = (file: vscode.Uri) =>
-    vscode.window.tabGroups.all
-      .flatMap((group) => group.tabs)
-      .filter(
-        ({ input }) =>
-          input instanceof vscode.TabInputCustom &&
-          input.viewType === viewType &&
-          input.uri.toString() === file.toString(),
-      );
-  return vscode.window.registerCustomEditorProvider(viewType, {
-    openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
-    resolveCustomEditor({ uri }, panel) {
-      // Not awaited: VS Code reports an error if the tab closes before this method has returned.
-      setTimeout(() => {
-        const preview = ownTabs(uri)[0]?.isPreview;
-        void open(uri, { viewColumn: panel.viewColumn, preview }).finally(() => {
-          panel.dispose();
-        });
-      });
-    },
-  });
+  const fileOf = ({ input }: vscode.Tab) =>
+    input instanceof vscode.TabInputCustom && input.viewType === viewType ? input.uri : undefined;
+  const { tabGroups } = vscode.window;
+  const allTabs = () => tabGroups.all.flatMap((group) => group.tabs);
+
+  async function replaceTabs(): Promise<void> {
+    for (const tab of allTabs()) {
+      const [file, preview] = [fileOf(tab), tab.isPreview];
+      if (file) {
+        const { viewColumn } = tab.group;
+        await open(file, { viewColumn, preview });
+        const twins = () =>
+          allTabs().filter((twin) => fileOf(twin)?.toString() === file.toString());
+        if (preview && twins().some((twin) => !twin.isPreview)) {
+          await open(file, { viewColumn, preview: false }); // The click became a double click.
+        }
+        await tabGroups.close(twins(), true);
+      }
+    }
+  }
+
+  // Tabs are watched, since a double click opens two of them and resolves only the first.
+  let queue = Promise.resolve();
+  const schedule = () => {
+    queue = queue.then(replaceTabs).catch(console.error);
+  };
+  return vscode.Disposable.from(
+    tabGroups.onDidChangeTabs(schedule),
+    vscode.window.registerCustomEditorProvider(viewType, {
+      openCustomDocument: (uri) => ({ uri, dispose: () => undefined }),
+      resolveCustomEditor: schedule,
+    }),
+  );
 }
 
 /** `.class` is not claimed for our language, since that would take it from other extensions. */
@@ -79,19 +98,18 @@ export async function openListing(file?: vscode.Uri): Promise<void> {
   }
 }
 
-export async function openByName(server: Server): Promise<void> {
-  const client = await server.client();
+export function openByName(server: Server): void {
   const picker = vscode.window.createQuickPick<vscode.QuickPickItem & { uri: string }>();
   picker.placeholder = "The name of a class in the workspace, the classpath or the JDK";
 
   async function search(query: string): Promise<void> {
     picker.busy = true;
+    const client = await server.client();
     const { classes } = query.trim()
       ? await client.sendRequest(findClasses, { query: query.trim(), limit: 100 })
       : { classes: [] };
     if (query === picker.value) {
       picker.busy = false;
-      // In the description, where VS Code does not match, the server's ranking survives.
       picker.items = classes.map(({ name, uri, container }) => ({
         label: name.slice(name.lastIndexOf(".") + 1),
         description: `${name.slice(0, Math.max(name.lastIndexOf("."), 0))} · ${container}`,

@@ -42,6 +42,10 @@ export class Server {
   /** The text of this document may have changed. */
   readonly onStale = this.stale.event;
 
+  private readonly running = new vscode.EventEmitter<void>();
+  /** A server has started, so whatever an earlier one said, or failed to say, is out of date. */
+  readonly onRunning = this.running.event;
+
   private readonly diagnosed = new vscode.EventEmitter<[vscode.Uri, vscode.Diagnostic[]]>();
   readonly onDiagnostics = this.diagnosed.event;
 
@@ -103,13 +107,8 @@ export class Server {
       this.stale.fire(vscode.Uri.parse(uri));
     });
     client.onDidChangeState(({ newState }) => {
-      // A class may have been rebuilt while no server watched it.
       if (newState === State.Running) {
-        for (const { uri } of vscode.workspace.textDocuments) {
-          if (uri.scheme === SCHEME) {
-            this.stale.fire(uri);
-          }
-        }
+        this.running.fire();
       }
     });
     await client.start();
@@ -143,7 +142,9 @@ export class Server {
     if (await vscode.window.showErrorMessage(message, "Open Setting")) {
       // In a remote window, the user's own settings hide those that belong to a machine.
       const page = vscode.env.remoteName ? "openRemoteSettings" : "openSettings";
-      await vscode.commands.executeCommand(`workbench.action.${page}`, { query: "classfile.python" });
+      await vscode.commands.executeCommand(`workbench.action.${page}`, {
+        query: "classfile.python",
+      });
     }
   }
 }

@@ -17,7 +17,10 @@ async function askAtCursor<Result>(server: Server, request: AtCursor<Result>): P
   const { document, selection } = editor;
   const client = await server.client();
   const converter = client.code2ProtocolConverter;
-  return client.sendRequest(request, converter.asTextDocumentPositionParams(document, selection.active));
+  return client.sendRequest(
+    request,
+    converter.asTextDocumentPositionParams(document, selection.active),
+  );
 }
 
 async function showLocation({ uri, range }: Location, viewColumn?: vscode.ViewColumn) {
@@ -67,7 +70,11 @@ export async function compare(chosen: vscode.Uri[]): Promise<void> {
   const before = chosen.at(-2) ?? (after && (await askForClassFile("The Old Class")));
   if (before && after) {
     const sides = [before, after].map((uri) => classUri(uri, "normalized"));
-    const title = `${fileName(before)} ↔ ${fileName(after)}`;
+    const name = (uri: vscode.Uri) =>
+      fileName(before) === fileName(after)
+        ? vscode.workspace.asRelativePath(uri.with({ scheme: "file", query: "" }))
+        : fileName(uri);
+    const title = `${name(before)} ↔ ${name(after)}`;
     await vscode.commands.executeCommand("vscode.diff", ...sides, title);
   }
 }

@@ -24,7 +24,7 @@ local function list_buffer(uri, classes)
     return vim.fn.strtrans(class.name)
   end, classes))
   buffer.protect(buf)
-  vim.bo[buf].buftype = "nofile"
+  vim.bo[buf].buftype, vim.bo[buf].buflisted = "nofile", true
 
   api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
   local container = uris.to_path(uri)

@@ -84,12 +84,13 @@ end
 function M.read(buf)
   M.protect(buf)
   -- To list references Neovim loads every class among them; only those looked at get checked.
-  local wanted = is_in_sight() or not vim.startswith(api.nvim_buf_get_name(buf), "classfile://")
+  local seen = is_in_sight()
+  local wanted = seen or not vim.startswith(api.nvim_buf_get_name(buf), "classfile://")
   local filled = false
   fetch(buf, function()
     filled = true
-    vim.bo[buf].filetype = filetype_of(buf)
     if wanted then
+      vim.bo[buf].filetype = filetype_of(buf)
       attach(buf)
     end
   end)
@@ -102,8 +103,9 @@ function M.read(buf)
     group = group,
     buffer = buf,
     callback = function()
-      if not wanted and is_in_sight() then
-        wanted = true
+      if not seen and is_in_sight() then
+        seen, wanted = true, true
+        vim.bo[buf].filetype = filetype_of(buf) -- Window options need a real window.
         fetch(buf, attach)
       end
     end,
@@ -126,7 +128,7 @@ function M.refresh(uri)
   end
 end
 
---- Show a URI in the current window. `range` is in the position encoding of `client`.
+--- Show a location in the current window. Its range, if any, is in the encoding of `client`.
 function M.show(location, client)
   local buf = vim.fn.bufadd(uris.buffer_name(location.uri))
   local target = { uri = vim.uri_from_bufnr(buf), range = location.range }
