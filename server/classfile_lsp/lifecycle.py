@@ -84,6 +84,7 @@ class _Lifecycle:
     def closed(self, params: types.DidCloseTextDocumentParams) -> None:
         for uri in self._session.documents.close(params.text_document.uri):
             self._publisher.withdraw(uri)
+            self._session.project.trim()
 
     def shutdown(self, _: None) -> None:
         self._session.shut_down = True

@@ -20,6 +20,7 @@ _log = logging.getLogger(__name__)
 
 _MOMENT: Final = 0.1  # Requests this close in time may share one look at the disk.
 _PROBLEMS_SHOWN: Final = 3
+_CLASSES_KEPT: Final = 500
 
 
 class Project:
@@ -82,6 +83,14 @@ class Project:
         if not fresh:  # Whoever asks for a fresh one wants to know just what it alone consulted.
             self._last_view = current, document.cf, view
         return view
+
+    def trim(self) -> None:
+        """Let go of what a closed document needed, so that browsing does not fill the memory."""
+        self._last_view = None
+        if self.warm:
+            from classfile.classpath.hierarchy import trim_summaries
+
+            trim_summaries(_CLASSES_KEPT)
 
     def rescan(self) -> bool:
         """Look for folders and archives again, and say whether they are others now."""
