@@ -52,10 +52,7 @@ def test_a_click_opens_the_listing_with_colours_hover_definition_and_outline(cod
 
     code.go_to(r"#\d+ +// Method java/io/PrintStream.println")
     expect(code.group.locator(".breadcrumbs-control")).to_contain_text("greet(")
-    colours = code.line("PrintStream.println").evaluate(
-        "line => [...line.querySelectorAll('span > span')].map(s => getComputedStyle(s).color)"
-    )
-    assert len(set(colours)) >= 4
+    until(lambda: len(code.colours("PrintStream.println")) >= 6)
     expect(code.hover()).to_contain_text("void java.io.PrintStream.println(String)")
     code.press("Escape")
 
@@ -200,6 +197,8 @@ def test_two_classes_in_the_diff_editor(code):
     expect(code.active_tab).to_have_text(f"{OLD_CLASS} ↔ {CLASS}")
     expect(code.group.locator(".editor.original .line-delete")).to_have_count(2)
     expect(code.group.locator(".editor.modified .line-insert")).to_have_count(0)
+    # This text has no semantic tokens, so its colours are the grammar's.
+    until(lambda: len(code.colours("ldc String")) == 3)
 
 
 def test_restart_starts_a_new_server_and_says_so_in_the_output(code, project):

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.editors.project import CLASS, make_project
 from tests.editors.vscode import running_vscode
+from tests.editors.waiting import until
 
 
 def _script(path, text):
@@ -37,7 +38,7 @@ def _install_rival(extensions):
     main = """const { window } = require("vscode");
     exports.activate = () => window.registerCustomEditorProvider("rival", {
         openCustomDocument: (uri) => ({ uri, dispose() {} }),
-        resolveCustomEditor(_, panel) { panel.title = "decompiled"; },
+        resolveCustomEditor(_, panel) { panel.webview.html = "decompiled"; },
     });"""
     with zipfile.ZipFile(extensions, "w") as vsix:
         vsix.writestr("extension/package.json", json.dumps(manifest))
@@ -94,13 +95,13 @@ def test_beside_another_class_viewer_and_without_python(tmp_path, vsix):
         code.notifications.get_by_role("button", name="Open Setting").click()
         setting = code.page.get_by_role("textbox", name="classfile.python")
         setting.fill(sys.executable)
-        setting.press("Tab")
+        until(lambda: sys.executable in machine.read_text())
         code.page.get_by_role("button", name="Close Modal Editor").click()
         expect(code.line("public class demo.Greeter")).to_be_visible()
         code.run("View: Close All Editors")
 
         code.explore(CLASS).click()
-        expect(code.group.locator(".webview, .editor-instance")).to_be_visible()
+        expect(code.page.locator("iframe.webview")).to_be_visible()
         code.run("View: Reopen Editor With...")
         code.pick("Listing", "Class File Listing")
         expect(code.line("public class demo.Greeter")).to_be_visible()

@@ -164,6 +164,10 @@ class VSCode:
         """The drawn line of the active editor that holds `text`."""
         return self.group.locator(".view-lines .view-line").filter(has_text=_spaced(text)).first
 
+    def colours(self, text):
+        colour = "spans => spans.map((span) => getComputedStyle(span).color)"
+        return set(self.line(text).locator("span > span").evaluate_all(colour))
+
     def go_to(self, pattern):
         """Put the cursor at the start of the first match of a regular expression."""
         self.group.locator(".native-edit-context").first.focus()
