@@ -1,4 +1,4 @@
-"""Valid classes that are large in one way each, for any size up to the format's limit."""
+"""Loadable classes that are large in one way each, for any size up to the format's limit."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -42,10 +42,10 @@ def _branches(count: int, version: int = 61) -> Class:
 
 
 def _handlers(count: int, version: int = 61) -> Class:
-    """Every handler covers every instruction."""
+    """Every handler covers every instruction, and a local keeps changing its type."""
     a = Class(version=version)
     frame = ".same_locals java/lang/Throwable" if version >= 50 else ""
-    body = ["iconst_0\nistore_0"] * count
+    body = ["iconst_0\nistore_0\nfconst_0\nfstore_0"] * (count // 2)
     handlers = [
         f".catch java/lang/Error from to h{n}\nh{n}:\n{frame}\nathrow" for n in range(count)
     ]
@@ -63,10 +63,18 @@ def _locals(count: int, version: int = 61) -> Class:
     return a
 
 
+def _broken_calls(count: int) -> Class:
+    """Each is a finding, with its line of the listing."""
+    a = Class()
+    a.method("m", "()V", *[f"invokestatic A.gone{number}:()V" for number in range(count)], "return")
+    return a
+
+
 SHAPES = (
     Shape("pool entries", 65_535, _pool_entries),
     Shape("methods", 65_535, _methods),
     Shape("calls in a method", 21_000, _calls),
+    Shape("calls to missing methods", 21_000, _broken_calls),
     Shape("branches", 16_000, _branches),
     Shape("branches, version 49", 16_000, lambda count: _branches(count, 49)),
     Shape("handlers", 10_000, _handlers),

@@ -39,8 +39,8 @@ def test_results_come_in_order_from_every_worker():
     assert not any(map(psutil.pid_exists, pids))
 
 
-@pytest.mark.parametrize(("count", "jobs"), [(1, 8), (20, 1)])
-def test_one_item_or_one_job_starts_no_process(count, jobs):
+@pytest.mark.parametrize(("count", "jobs"), [(2, 8), (20, 1)])
+def test_two_items_or_one_job_starts_no_process(count, jobs):
     results = ordered_map(chores.multiply, 1, range(2, 2 + count), jobs=jobs)
     assert {pid for _, (_, pid) in results} == {os.getpid()}
 
@@ -48,6 +48,14 @@ def test_one_item_or_one_job_starts_no_process(count, jobs):
 def test_known_results_are_merged_in_and_not_worked_out():
     results = in_workers(chores.echo, None, range(1000), known=lambda n: "known" if n % 3 else None)
     assert list(results) == [(n, "known" if n % 3 else n) for n in range(1000)]
+
+
+def test_all_workers_start_though_the_first_items_are_known():
+    def known(item):
+        return (item, os.getpid()) if 0 < item < 1000 else None
+
+    results = in_workers(chores.multiply, 1, range(1100), known=known)
+    assert len({pid for _, (_, pid) in results} - {os.getpid()}) == 2
 
 
 def test_an_endless_input_is_read_only_a_little_ahead():
@@ -85,7 +93,7 @@ def test_cancellation_ends_busy_workers(tmp_path):
     def cancelled():
         return any(tmp_path.iterdir())
 
-    assert list(in_workers(chores.hang, str(tmp_path), range(1, 50), cancelled=cancelled)) == []
+    assert list(in_workers(chores.hang, str(tmp_path), range(2, 50), cancelled=cancelled)) == []
     assert not any(is_alive(int(path.name)) for path in tmp_path.iterdir())
 
 

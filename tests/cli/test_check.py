@@ -3,6 +3,7 @@ import json
 import os
 import pty
 import re
+import signal
 import subprocess
 
 import pytest
@@ -11,9 +12,9 @@ from classfile import __version__
 from classfile.checks.catalog import RULES
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.builder import Class
-from tests.support.cli import COMMAND, classfile, environment
+from tests.support.cli import COMMAND, as_from_a_shell, classfile, environment
 from tests.support.hotspot import judge
-from tests.support.java import GUAVA, compile_java
+from tests.support.java import GUAVA, JDK, compile_java
 
 
 def calling(name, target):
@@ -38,15 +39,19 @@ def checked(*arguments, cwd=None):
     return done.returncode, json.loads(done.stdout)
 
 
-def on_a_terminal(*arguments, cwd=None, **env):
+def on_a_terminal(*arguments, cwd=None, interrupt_at=None, **env):
     ours, theirs = pty.openpty()
     command = [*COMMAND, "check", *arguments]
     output = b""
-    with subprocess.Popen(command, cwd=cwd, env=environment(**env), stdout=theirs, stderr=theirs):
+    streams = {"stdout": theirs, "stderr": theirs, "preexec_fn": as_from_a_shell}
+    with subprocess.Popen(command, cwd=cwd, env=environment(**env), **streams) as process:
         os.close(theirs)
         with contextlib.suppress(OSError), open(ours, "rb", buffering=0) as terminal:
             while chunk := terminal.read(4096):
                 output += chunk
+                if interrupt_at and interrupt_at in output:
+                    interrupt_at = None
+                    process.send_signal(signal.SIGINT)
     return output.decode()
 
 
@@ -206,11 +211,17 @@ def test_colour_on_a_terminal_unless_no_color_is_set(project):
     assert "\x1b[1;31m" in classfile("check", "app.jar", "--color", "always", cwd=project).stdout
 
 
-def test_guava_is_sound_and_its_progress_bar_is_erased():
-    output = on_a_terminal(GUAVA, "--no-cache", "--jobs", "1", "--color", "never")
-    *bars, summary = output.split("\r\x1b[K")
-    assert re.fullmatch(r"\[=* *\] +\d+/\d+ classes", bars[-1])
-    assert re.fullmatch(r"Checked \d{4} classes: no findings.\r\n", summary)
+def test_a_long_run_shows_a_progress_bar_and_ctrl_c_erases_it():
+    output = on_a_terminal(JDK, "--no-cache", "--ignore", "format", interrupt_at=b" classes")
+    *_, bar, rest = output.split("\r\x1b[K")
+    assert re.fullmatch(r"\[=* *\] +\d+/\d{5} classes", bar)
+    assert rest == ""
+
+
+def test_guava_is_sound():
+    status, report = checked(GUAVA, "--fail-on", "warning")
+    assert (status, report["findings"]) == (0, [])
+    assert report["classes"] > 1500
 
 
 LIBRARY = """package lib;

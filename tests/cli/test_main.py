@@ -11,7 +11,7 @@ import pytest
 from classfile import __version__
 from tests.support.archives import write_classes
 from tests.support.builder import Class
-from tests.support.cli import COMMAND, classfile, environment
+from tests.support.cli import COMMAND, as_from_a_shell, classfile, environment
 from tests.support.java import GUAVA
 
 
@@ -68,9 +68,6 @@ def test_a_closed_pipe_ends_the_run_quietly():
 
 
 def test_ctrl_c_ends_the_run_quietly():
-    def as_from_a_shell():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-
     options = {"process_group": 0, "preexec_fn": as_from_a_shell}
     with start("show", GUAVA, "--jobs", "2", **options) as process:
         process.stdout.read(500_000)

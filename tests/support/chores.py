@@ -37,11 +37,11 @@ def echo(_):
 
 
 def hang(folder):
-    """End the first item slowly enough to bring in workers; on the others, sign in and hang."""
+    """End items 0 and 1 slowly enough to bring in workers; on the others, sign in and hang."""
 
     def work(item):
-        if item:
+        if item > 1:
             Path(folder, str(os.getpid())).touch()
-        time.sleep(600 if item else 0.15)
+        time.sleep(600 if item > 1 else 0.15)
 
     return work

@@ -1,6 +1,7 @@
 """Runs the `classfile` command in a process of its own."""
 
 import os
+import signal
 import subprocess
 import sys
 
@@ -14,6 +15,11 @@ def environment(**changes):
     plain = {"JAVA_HOME": str(JDK), "NO_COLOR": None, "FORCE_COLOR": None, "TERM": "xterm"}
     merged = {**os.environ, **plain, **changes}
     return {name: value for name, value in merged.items() if value is not None}
+
+
+def as_from_a_shell():
+    """A `preexec_fn`. Tests that run in the background would pass on an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def classfile(*arguments, cwd=None, **env):

@@ -20,6 +20,7 @@ from classfile_lsp.bulk.verdict import Basis, Job, Place, Placed, Source, Verdic
 
 _SECOND: Final = 10**9
 _COARSEST_CLOCK: Final = 2 * _SECOND  # FAT's.
+_MOST_ANCESTORS: Final = 300
 _LONGEST_LINE: Final = 1_000
 
 
@@ -84,8 +85,12 @@ def _place(
 def _basis(cf: ClassFile, stamp: Stamp | None, view: Hierarchy) -> Basis | None:
     if stamp is None or _may_change_unseen(stamp):
         return None
+    names = view.consulted()
+    # The cache should grow with the classes, not with the square of a hierarchy's depth.
+    if len(names) > _MOST_ANCESTORS + cf.pool.size:
+        return None
     sources: list[Source] = []
-    for name in view.consulted():
+    for name in names:
         info = view.lookup(name)
         if info is None:
             if view.classpath.find(name) is not None:

@@ -43,9 +43,10 @@ def ordered_map(
                 pool = Pool(local, jobs, known, cancelled, background)
                 yield from pool.map(itertools.chain([item], remaining))
                 return
-            started = time.perf_counter()
+            started, warm = time.perf_counter(), local.is_prepared
             result = local(item)
-            patience -= time.perf_counter() - started
+            if warm:  # The first item pays for imports, which says nothing of the others.
+                patience -= time.perf_counter() - started
         yield item, result
 
 

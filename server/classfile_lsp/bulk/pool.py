@@ -56,7 +56,8 @@ class Pool(Generic[Item, Result]):
         window = self._window
         try:
             self._take(items)
-            self._start(min(self._jobs, 1 + len(self._waiting) // 4))
+            is_all = len(window) < _WINDOW * self._jobs
+            self._start(min(self._jobs, 1 + len(self._waiting) // 4) if is_all else self._jobs)
             while window and not (self._cancelled is not None and self._cancelled()):
                 self._deal()
                 self._collect(wait=not window[0].done)

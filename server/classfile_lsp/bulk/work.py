@@ -26,15 +26,17 @@ class LazyWork(Generic[Item, Result]):
         self._prepare = functools.partial(prepare, settings)
         self._work: Callable[[Item], Result] | None = None
 
+    @property
+    def is_prepared(self) -> bool:
+        return self._work is not None
+
     def __call__(self, item: Item) -> Result | Failure:
         try:
             if self._work is None:
                 self._work = self._prepare()
             return self._work(item)
-        except MemoryError:
-            return Failure("out of memory")
         except Exception as error:
-            return Failure(f"internal error: {describe(error)}")
+            return Failure(describe(error))
 
     def __getstate__(self) -> dict[str, object]:
         return {"_prepare": self._prepare, "_work": None}
@@ -42,12 +44,14 @@ class LazyWork(Generic[Item, Result]):
 
 def describe(error: BaseException) -> str:
     """An unexpected exception and where it was raised, in one line fit for a bug report."""
+    if isinstance(error, MemoryError):
+        return "out of memory"
     place = ""
     trace = error.__traceback__
     while trace is not None:
         place = f" ({os.path.basename(trace.tb_frame.f_code.co_filename)}:{trace.tb_lineno})"
         trace = trace.tb_next
-    return f"{type(error).__name__}: {error}{place}"
+    return f"internal error: {type(error).__name__}: {error}{place}"
 
 
 def can_fork() -> bool:

@@ -1,5 +1,6 @@
 """The `classfile` command: choose the subcommand, run it, and end quietly however it ends."""
 
+import contextlib
 import gc
 import importlib
 import sys
@@ -24,21 +25,35 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and give its exit status."""
     try:
         console.prepare()
-        try:
-            return _run(list(sys.argv[1:] if argv is None else argv))
-        finally:
-            sys.stdout.flush()
+        exit_status = _run_to_the_end(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+        return exit_status
     except KeyboardInterrupt:
         console.abandon_output()
         return status.INTERRUPTED
-    except MemoryError:
-        console.complain("out of memory")
-        return status.TROUBLE
     except OSError as error:
-        console.abandon_output()
         if console.is_closed_pipe(error):
+            console.abandon_output()
             return status.CLOSED_PIPE
+        with contextlib.suppress(OSError):
+            sys.stdout.flush()
+        console.abandon_output()
         console.complain(str(error))
+        return status.TROUBLE
+
+
+def _run_to_the_end(words: list[str]) -> int:
+    """Whatever stops the command, its status must not pass for "findings" or "differences"."""
+    try:
+        return _run(words)
+    except SystemExit as ending:  # From argparse.
+        return status.TROUBLE if ending.code else status.FINE
+    except OSError:
+        raise
+    except Exception as error:
+        from classfile_lsp.bulk.work import describe
+
+        console.complain(describe(error))
         return status.TROUBLE
 
 

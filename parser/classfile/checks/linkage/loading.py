@@ -127,8 +127,7 @@ def _first_fault(
 
 
 def _misfit(rule: Rule, child: ClassInfo, parent: ClassInfo, reason: str) -> Fault:
-    implements = parent.name in child.interfaces and not child.is_interface
-    verb = "implements" if implements else "extends"
+    verb = "extends" if child.is_interface or parent.name == child.super_name else "implements"
     return Fault(
         rule, f"{java_class(child.name)} {verb} {class_and_origin(parent)}, which {reason}"
     )
