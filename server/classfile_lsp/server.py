@@ -1,5 +1,6 @@
 """The language server's process."""
 
+import contextlib
 import gc
 import logging
 import signal
@@ -8,11 +9,14 @@ from typing import NoReturn
 
 from classfile_lsp.settings import Launch
 
+_M_ARENA_MAX = -8
+
 
 def serve(launch: Launch | None = None) -> NoReturn:
     """Speak LSP on stdin and stdout until the client exits, leaves or dies."""
     # The imports make a great many objects that live for ever; collecting among them is wasted.
     gc.disable()
+    _share_one_heap()
     from classfile_lsp.conversation import converse, new_session
 
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
@@ -26,3 +30,12 @@ def serve(launch: Launch | None = None) -> NoReturn:
     for stop in (signal.SIGTERM, signal.SIGINT):
         signal.signal(stop, lambda *_: session.end())
     converse(session)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap, and each would keep the room of the largest class it saw."""
+    if sys.platform == "linux":
+        with contextlib.suppress(ImportError, AttributeError, OSError):
+            import ctypes
+
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
