@@ -16,11 +16,14 @@ from tests.support.java import GUAVA, compile_java
 UNSAFE = re.compile("[\0-\t\v-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
+def source(name):
+    return {name: (Path(__file__).parent / "sources" / name).read_text(encoding="utf-8")}
+
+
 @functools.cache
 def everything():
     """The folder of classes that hold all that javac can write."""
-    source = (Path(__file__).parent / "sources" / "Everything.java").read_text(encoding="utf-8")
-    return compile_java({"Everything.java": source}, "-g", "-parameters") / "rich"
+    return compile_java(source("Everything.java"), "-g", "-parameters") / "rich"
 
 
 @functools.cache

@@ -93,6 +93,17 @@ def test_definitions_work_as_in_the_listing():
     assert "this_class" in view.lines[view.declaration("A").line]
 
 
+def test_a_frame_leads_to_its_instruction_and_the_pool_folds():
+    a = Class()
+    a.method("m", "()V", "nop", "nop", "top: .same", "goto top")
+    view = view_of(a)
+    target = view.definition(span_at(view, "// at pc ‸2"))
+    assert rows(view)[target.line].endswith("goto 2 // pc 2")
+    pool, method = view.regions
+    assert (pool.first, method.name) == (3, "m()")
+    assert "access_flags" in view.lines[pool.last + 1]
+
+
 def test_each_instruction_and_constant_leads_to_itself_in_the_other_view():
     data = specimens()["Everything"]
     views = (listing_of(data), view_of(data))

@@ -2,6 +2,7 @@
 
 import re
 import struct
+import subprocess
 
 import pytest
 
@@ -9,9 +10,9 @@ from classfile.format import items
 from classfile.format.reader import read_class
 from classfile.listing.diff.hunks import class_diff
 from classfile.listing.normalized import normalized_text
-from tests.listing.specimens import specimens
+from tests.listing.specimens import guava_sample, source, specimens
 from tests.support.builder import Class, u1
-from tests.support.java import compile_java
+from tests.support.java import JARS, compile_java
 
 BUSY = """
 class Busy {
@@ -203,6 +204,19 @@ def test_the_order_of_pool_members_bootstraps_and_attributes_makes_no_difference
 
     assert build("xyz") != build("zxy")
     assert text_of(build("xyz")) == text_of(build("zxy"))
+
+
+def test_real_classes_read_the_same_after_asm_has_written_them_anew(tmp_path):
+    classes = [*guava_sample(150), specimens()["Everything"], specimens()["dynamic_constants"]]
+    for number, data in enumerate(classes):
+        (tmp_path / str(number)).write_bytes(data)
+    asm = str(JARS / "asm-all.jar")
+    rewriter = compile_java(source("Rewrite.java"), "-cp", asm)
+    subprocess.run(["java", "-cp", f"{asm}:{rewriter}", "Rewrite", tmp_path], check=True)
+    for number, data in enumerate(classes):
+        rewritten = (tmp_path / str(number)).read_bytes()
+        assert rewritten != data
+        assert text_of(rewritten, debug=True) == text_of(data, debug=True)
 
 
 def test_a_change_deep_in_a_dynamic_constant_shows_and_a_cycle_ends():

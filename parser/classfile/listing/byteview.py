@@ -1,6 +1,6 @@
 """The byte view: every byte of the file, with its offset, its name and its meaning."""
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from classfile.format import constants as c
 from classfile.format import items as it
@@ -23,6 +23,7 @@ from classfile.listing.quoting import LITERAL, literal
 from classfile.listing.roles import Roles
 from classfile.listing.sections.declarations import member_declaration, outline_entry
 from classfile.listing.sections.instructions import mnemonic, operands
+from classfile.listing.sections.pool import entry_comment
 from classfile.listing.writer import Writer
 
 _ROW: Final = 8
@@ -49,6 +50,33 @@ def write_bytes(out: Writer, cf: ClassFile, notes: dict[int, list[str]] | None =
     _ByteView(out, cf, notes or {}).write()
 
 
+class _Row(NamedTuple):
+    """A table's row that has the same span here as in the listing."""
+
+    kind: str
+    value: int
+    pc: int
+    model: object
+
+
+def _rows_of(body: object) -> dict[int, _Row]:
+    """By byte offset."""
+    if isinstance(body, s.LineNumberTable):
+        lines = body.line_number_table
+        return {r.offset: _Row(kinds.LINE_ROW, r.line_number, r.start_pc, r) for r in lines}
+    if isinstance(body, s.StackMapTable):
+        frames = zip(body.entries, s.frame_pcs(body.entries), strict=True)
+        return {r.offset: _Row(kinds.FRAME_ROW, r.frame_type, pc, r) for r, pc in frames}
+    if isinstance(body, s.Code):
+        return {r.offset: _Row(kinds.HANDLER_ROW, -1, -1, r) for r in body.exception_table}
+    if isinstance(body, s.InnerClasses):
+        return {r.offset: _Row(kinds.INNER_CLASS_ROW, -1, -1, r) for r in body.classes}
+    if isinstance(body, s.BootstrapMethods):
+        methods = enumerate(body.bootstrap_methods)
+        return {r.offset: _Row(kinds.BOOTSTRAP_ROW, number, -1, r) for number, r in methods}
+    return {}
+
+
 class _ByteView:
     def __init__(self, out: Writer, cf: ClassFile, notes: dict[int, list[str]]) -> None:
         self.out = out
@@ -60,15 +88,17 @@ class _ByteView:
         self.item: Item | None = None
         self.headings: list[Item] = []
         self.attributes: list[Attribute] = []
-        # By offset, the table rows that features know: kind of span, value, pc and row.
-        self.rows: dict[int, tuple[str, int, int, object]] = {}
-        self.row: tuple[str, int, int, object] | None = None
+        self.rows: dict[int, _Row] = {}
+        self.row: _Row | None = None
+        self.in_pool = False
 
     def write(self) -> None:
         out = self.out
         problems = self.cf.problems[::-1]
         for item in it.items(self.cf):
             self._close_to(item.depth)
+            if item.depth == 0:
+                self._fold_pool(item.name.startswith("constant_pool"))
             faults = len(out.faults)
             self.item = item
             self._item(item)
@@ -78,9 +108,17 @@ class _ByteView:
             while problems and problems[-1].offset < item.offset + item.size:
                 self._damage(problems.pop().message, item.offset + item.size, item.depth)
         self._close_to(0)
+        self._fold_pool(False)
         for problem in problems[::-1]:
             out.anchor(problem.offset)
             self._damage(problem.message, problem.offset, 0)
+
+    def _fold_pool(self, in_pool: bool) -> None:
+        if in_pool and not self.in_pool:
+            self.out.open(kinds.POOL, "Constant pool")
+        elif self.in_pool and not in_pool:
+            self.out.close()
+        self.in_pool = in_pool
 
     def _close_to(self, depth: int) -> None:
         while len(self.headings) > depth:
@@ -132,7 +170,9 @@ class _ByteView:
 
     def _in_row(self, text: str) -> str:
         row = self.row
-        return text if row is None else self.out.mark(row[0], text, -1, 0, row[1], "", row[3])
+        if row is None:
+            return text
+        return self.out.mark(row.kind, text, -1, 0, row.value, "", row.model)
 
     def _utf8(self, index: int, text: str) -> str:
         return literal(text) if self.roles is None else self.roles.utf8(self.names, index, text)
@@ -150,10 +190,10 @@ class _ByteView:
             comment = member_declaration(self.names, subject, kind)
         elif isinstance(subject, Attribute):
             self.attributes.append(subject)
-            comment = self._attribute_name(subject)
+            name = self.names.text(subject.name_index) or ""
+            comment = out.mark(kinds.ATTRIBUTE_NAME, escape(name), -1, 0, -1, name, subject)
             out.open(kinds.ATTRIBUTE, comment)
-            if out.marking:
-                self._note_rows(subject.body)
+            self.rows = _rows_of(subject.body)
         elif item.name == "constant_pool":
             self._pool_heading(item, text)
             return
@@ -161,7 +201,9 @@ class _ByteView:
             out.open(kinds.BLOCK, item.name)
             self.row = self.rows.get(item.offset)
             if self.row is not None:
-                out.pc = self.row[2]
+                out.pc = self.row.pc
+                if self.row.kind == kinds.FRAME_ROW:
+                    comment = f"at pc {out.pc_at(out.pc, -1, 0)}"
             if item.name == "bootstrap_methods":
                 place = out.mark(kinds.BOOTSTRAP_INDEX, place, -1, 0, item.value)
                 out.defining()
@@ -175,39 +217,9 @@ class _ByteView:
         text = f"{label}[{out.index(index, -1, 0)}]"
         out.defining()
         tag = self.cf.pool.tags[index]
-        if tag == c.NAME_AND_TYPE and self.roles is not None:
-            text = out.commented(
-                text, self.names.name_and_type(index, self.roles.owner(index)), index
-            )
-        elif tag not in (c.UTF8, c.DAMAGED):
-            text = out.commented(text, self.names.value(index), index)
+        if tag not in (c.UTF8, c.DAMAGED):
+            text = out.commented(text, entry_comment(self.names, self.roles, index), index)
         self._line(item.offset, 0, 0, out.mark(kinds.POOL_ENTRY, text, -1, 0, index), item.name)
-
-    def _attribute_name(self, attribute: Attribute) -> str:
-        name = self.names.text(attribute.name_index) or ""
-        return (
-            self.out.mark(kinds.ATTRIBUTE_NAME, escape(name), -1, 0, -1, name, attribute)
-            if name
-            else ""
-        )
-
-    def _note_rows(self, body: object) -> None:
-        rows = self.rows
-        if isinstance(body, s.LineNumberTable):
-            for line in body.line_number_table:
-                rows[line.offset] = (kinds.LINE_ROW, line.line_number, line.start_pc, line)
-        elif isinstance(body, s.InnerClasses):
-            for inner in body.classes:
-                rows[inner.offset] = (kinds.INNER_CLASS_ROW, -1, -1, inner)
-        elif isinstance(body, s.BootstrapMethods):
-            for number, method in enumerate(body.bootstrap_methods):
-                rows[method.offset] = (kinds.BOOTSTRAP_ROW, number, -1, method)
-        elif isinstance(body, s.StackMapTable):
-            for frame, pc in zip(body.entries, s.frame_pcs(body.entries), strict=True):
-                rows[frame.offset] = (kinds.FRAME_ROW, frame.frame_type, pc, frame)
-        elif isinstance(body, s.Code):
-            for handler in body.exception_table:
-                rows[handler.offset] = (kinds.HANDLER_ROW, -1, -1, handler)
 
     def _value(self, item: Item, element: Number, text: str) -> str:
         out = self.out
@@ -250,11 +262,8 @@ class _ByteView:
             self.out.defining()
             return shown
         if element.tags != (c.UTF8,) or self.cf.pool.tag(index) != c.UTF8:
-            return (
-                names.value(index)
-                if self.cf.pool.tag(index) != c.STRING
-                else f'"{names.value(index)}"'
-            )
+            shown = names.value(index)
+            return f'"{shown}"' if self.cf.pool.tag(index) == c.STRING else shown
         kind = _UTF8_KINDS.get(element.content)
         if kind is not None:
             return names.word(index, kind, LITERAL)

@@ -19,9 +19,12 @@ from classfile.listing.flagtext import flag_list
 from classfile.listing.quoting import literal
 from classfile.listing.sections.declarations import class_declaration, member_declaration
 
-DEBUG_ATTRIBUTES: Final = {
+_DEBUG_ATTRIBUTES: Final = {
     "SourceFile", "SourceDebugExtension", "LineNumberTable", "LocalVariableTable",
     "LocalVariableTypeTable", "CharacterRangeTable", "SourceID", "CompilationID",
+}  # fmt: skip
+_SAME_AS_NONE_WHEN_EMPTY: Final = {
+    "LocalVariableTable", "LocalVariableTypeTable", "CharacterRangeTable", "InnerClasses",
 }  # fmt: skip
 _HEX_ROW: Final = 32
 _CLASS, _FIELD, _METHOD, _BOOTSTRAP = range(4)
@@ -113,7 +116,9 @@ class _Normalizer:
         name = attribute.name
         if name == "BootstrapMethods":  # Each row stands where it is used.
             return attribute is self.cf.attribute(name)
-        return name == "StackMapTable" or (name in DEBUG_ATTRIBUTES and not self.debug)
+        if name in _SAME_AS_NONE_WHEN_EMPTY and attribute.length == 2:
+            return True
+        return name == "StackMapTable" or (name in _DEBUG_ATTRIBUTES and not self.debug)
 
     def _attribute(self, attribute: Attribute, rows: Rows) -> list[str]:
         body = attribute.body

@@ -37,6 +37,7 @@ class PoolText:
         self.out = out
         self.pool = cf.pool
         self.allowance = LONG_TEXT_ALLOWANCE + 4 * len(cf.data)
+        # Comments to put under instructions, by the byte offset of each.
         self.notes: dict[int, list[str]] = {}
         self._values: list[str | None] = [None] * cf.pool.size
         self._tagged: list[str | None] = [None] * cf.pool.size

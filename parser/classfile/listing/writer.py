@@ -34,7 +34,7 @@ class Writer:
         self.faults: list[str] = []
 
     def text(self) -> str:
-        return "\n".join(self.lines) + "\n"
+        return "\n".join([*self.lines, ""])
 
     def indent(self, columns: int = 2) -> None:
         self.margin += " " * columns

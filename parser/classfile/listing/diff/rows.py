@@ -66,6 +66,8 @@ class Rows:
     def table(self, name: str, element: Element, rows: Any) -> list[str]:
         if isinstance(element, Table) and isinstance(element.row, Number):
             lines = [self._number(element.row, cell.value, 0) for cell in rows]
+        elif rows and isinstance(rows[0], a.TypeAnnotation):
+            lines = [self.row(row) for row in sorted(rows, key=_target)]
         else:
             lines = [self.row(row) for row in rows]
         return sorted(lines, key=without_labels) if name in _UNORDERED else lines
@@ -141,6 +143,14 @@ def _stored(row: Any) -> list[tuple[str, Element, Any]]:
     first = row[1] if len(row) > 1 and isinstance(row[1], int) else 0
     present = layout.elements(type(row), first & 0xFF)
     return [(name, element, getattr(row, name)) for name, element in present]
+
+
+def _target(row: a.TypeAnnotation) -> list[int]:
+    """What it annotates. Only among the annotations of one target does the order matter."""
+    numbers = [value for value in row[1:] if isinstance(value, int)]
+    for part in (*row.table, *row.target_path):
+        numbers += part[1:]
+    return numbers
 
 
 def _short(name: str) -> str:

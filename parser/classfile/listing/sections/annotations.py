@@ -9,7 +9,7 @@ from classfile.format.escape import escape
 from classfile.format.layout import elements, offset_of
 from classfile.listing import kinds
 from classfile.listing.pooltext import LONG_TEXT, PoolText
-from classfile.listing.quoting import LITERAL, literal
+from classfile.listing.quoting import LITERAL
 from classfile.listing.typetext import java_descriptor
 from classfile.listing.writer import Writer
 
@@ -168,8 +168,8 @@ def _spell_value(names: PoolText, value: a.ElementValue, pending: list[str]) -> 
 
 def _constant(names: PoolText, tag: str, index: int) -> str:
     out = names.out
-    if tag == "s" and names.pool.tag(index) == c.UTF8:
-        return out.mark(kinds.STRING, f'"{literal(names.text(index) or "")}"')
+    if tag == "s":
+        return out.mark(kinds.STRING, f'"{names.value(index)}"')
     if tag not in "CZ":
         return _CASTS.get(tag, "") + names.value(index)
     number = names.pool.number(index) if names.pool.tag(index) == c.INTEGER else None

@@ -53,14 +53,17 @@ def _write_entry(names: PoolText, roles: Roles | None, index: int, padding: str)
         text = roles.utf8(names, index, pool.utf8(index) or "")
         row += out.mark(kinds.STRING, text, at + 3, len(pool.raw_utf8(index)))
     else:
-        if tag == c.NAME_AND_TYPE:
-            comment = names.name_and_type(index, "" if roles is None else roles.owner(index))
-        else:
-            comment = names.value(index)
+        comment = entry_comment(names, roles, index)
         if tag == c.METHOD_TYPE:
             comment = " " + comment
         row = out.commented(row + _items(names, index), comment, index, len(padding))
     out.line(padding + out.mark(kinds.POOL_ENTRY, row, at, 1, index), at)
+
+
+def entry_comment(names: PoolText, roles: Roles | None, index: int) -> str:
+    if roles is not None and names.pool.tags[index] == c.NAME_AND_TYPE:
+        return names.name_and_type(index, roles.owner(index))
+    return names.value(index)
 
 
 def _items(names: PoolText, index: int) -> str:
