@@ -142,6 +142,8 @@ def test_an_array_is_no_class(a):
 def test_only_object_has_no_superclass():
     check(Class("A", None), rules.SUPERCLASS)
     check(Class("java/lang/Object", None, ["java/lang/Runnable"]), rules.SUPERCLASS)
+    circular = Class("java/lang/Object", implements=["java/lang/Runnable"])
+    check(circular, "link/circular-supertype", rules.SUPERCLASS)
 
 
 def test_an_interface_extends_object():

@@ -67,7 +67,8 @@ def check_header(report: Report) -> bool:
             report.is_class = False
     if name == _OBJECT and cf.interfaces:
         report.add(rules.SUPERCLASS, cf.interfaces_offset, f"{_OBJECT} cannot have an interface")
-        report.is_class = False
+        # With a superclass too, it has a second fault for linkage to find: a circle.
+        report.is_class = report.is_class and cf.super_class != 0
     seen: dict[str, int] = {}
     for cell in cf.interfaces:
         interface = _header_class(report, cell.offset, cell.value, "an interface")
