@@ -3,7 +3,6 @@
 from classfile.classpath.resolution import Declaration, overrides, resolve_method
 from classfile.format.flags import (
     ACC_FINAL,
-    ACC_INTERFACE,
     ACC_PRIVATE,
     ACC_PROTECTED,
     ACC_PUBLIC,
@@ -28,26 +27,29 @@ def implementers(search: Search, target: Target, limit: int) -> list[Hit]:
     if info is not None and info.in_jdk:
         search.add_jdk()
     subtypes = search.subtypes(target.owner, direct=False)
+    family = {target.owner, *subtypes.values()}
     hits: set[Hit] = set()
     for subtype in subtypes:
-        hit = _override(search, subtype, target, overridden) if target.name else subtype
+        hit = _override(search, subtype, target, overridden, family) if target.name else subtype
         if hit is not None:
             hits.add(hit)
         if len(hits) >= limit:
             break
     if info is None or info.is_interface:
-        hits.update(search.lambdas({target.owner, *subtypes.values()}, target.name or None, limit))
+        hits.update(search.lambdas(family, target.name or None, limit))
     return sorted(hits)[:limit]
 
 
 def _override(
-    search: Search, subtype: Hit, target: Target, overridden: Declaration | None
+    search: Search, subtype: Hit, target: Target, overridden: Declaration | None, family: set[str]
 ) -> Hit | None:
     outline = search.outline(subtype)
     site = outline.site_of(target.name, target.descriptor)
     if site is None:
-        wanted = overridden and overridden.owner.is_interface and not outline.flags & ACC_INTERFACE
-        return _inherited(search, outline.name, target) if wanted else None
+        # A superclass that is itself a subtype has its own turn.
+        if outline.super_name in family or outline.super_name == "java/lang/Object":
+            return None
+        return _inherited(search, outline.name, target)
     flags = outline.members[site - 1].flags
     if flags & (ACC_PRIVATE | ACC_STATIC):
         return None

@@ -28,6 +28,7 @@ class Outline(NamedTuple):
 
     name: str
     flags: int
+    super_name: str | None
     field_count: int
     members: list[Declared]
 
@@ -90,7 +91,7 @@ def outline_of(cf: ClassFile) -> Outline:
         )
         for member in cf.fields + cf.methods
     ]
-    return Outline(cf.name or "", cf.access_flags, len(cf.fields), members)
+    return Outline(cf.name or "", cf.access_flags, cf.super_name, len(cf.fields), members)
 
 
 def _bridged(cf: ClassFile, member: Member) -> str:
@@ -105,8 +106,8 @@ def _bridged(cf: ClassFile, member: Member) -> str:
 
 
 def unpack_outline(packed: bytes) -> Outline:
-    name, flags, field_count, members = json.loads(zlib.decompress(packed))
-    return Outline(name, flags, field_count, list(map(Declared._make, members)))
+    name, flags, super_name, field_count, members = json.loads(zlib.decompress(packed))
+    return Outline(name, flags, super_name, field_count, list(map(Declared._make, members)))
 
 
 def unpack_uses(packed: bytes) -> Iterator[tuple[int, int, int, int]]:
