@@ -34,6 +34,7 @@ _BATCH = 1000
 _SHOWN_LINES = 12
 _DECIMAL = re.compile(r"(-?\d+\.\d+(?:E-?\d+)?)([fd])")
 _LONE_SURROGATE = re.compile(r"\\ud[89a-f][0-9a-f]{2}")
+_FLAG_ERROR = re.compile(r"(?m)^Error: Access Flags: Unmatched bit .*\n")
 _BROKEN_CHAR = re.compile(r"'\n *'")
 
 
@@ -86,7 +87,9 @@ def compare_files(paths: Sequence[str], javap: str = "javap") -> Comparison:
         origin = Origin(path, os.path.getmtime(path))
         write_class(out, read_class(Path(path).read_bytes()), origin)
         lines += len(out.lines)
-        theirs = _BROKEN_CHAR.sub(r"'\\u000a'", texts.get(path, "")).split("\n")[:-1]
+        text, errors = _FLAG_ERROR.subn("", texts.get(path, ""))
+        departures += Counter({"no error for a flag without a name": errors})
+        theirs = _BROKEN_CHAR.sub(r"'\\u000a'", text).split("\n")[:-1]
         if len(theirs) == len(out.lines):
             theirs = [_excused(*pair, departures) for pair in zip(theirs, out.lines, strict=True)]
         if theirs != out.lines:
