@@ -35,7 +35,7 @@ def test_the_command_prints_figures_beside_class_file_verify(tmp_path, capsys):
     assert main(["--count", "20", "--save", str(tmp_path), str(GUAVA)]) == 0
     printed = capsys.readouterr().out
     assert printed.startswith("20 mutants")
-    assert re.search(r"^refused +(\d+) +\1 +100.00% +\d+ +[\d.]+%$", printed, re.M)
+    assert re.search(r"^refused +(\d+) +\1 +100.000% +\d+ +[\d.]+%$", printed, re.M)
 
 
 def test_replay_shows_both_verdicts_of_a_disagreement(tmp_path, capsys):

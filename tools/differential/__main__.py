@@ -52,7 +52,7 @@ def _print_figures(tally: Tally, with_library: bool) -> None:
         total = tally.outcomes[outcome]
         counts = [tally.we_refuse[outcome], tally.library_refuses[outcome]][: 1 + with_library]
         if total:
-            shares = "".join(f"{count:>11,}{count / total:>9.2%}" for count in counts)
+            shares = "".join(f"{count:>11,}{count / total:>9.3%}" for count in counts)
             print(f"{outcome:<24}{total:>9,}{shares}")
     print(f"disagreements: {sum(map(len, tally.disagreements.values()))}")
 

@@ -82,6 +82,18 @@ def test_a_wrong_count_or_length_is_one_fault(data):
             assert [found.jvm_error for found in findings] == [judge(broken).error], findings
 
 
+@pytest.mark.parametrize(
+    ("fields", "thrown"), [(2, "ClassCircularityError"), (4, "IncompatibleClassChangeError")]
+)
+def test_a_wrong_count_of_interfaces_makes_one_of_the_count_of_fields(fields, thrown):
+    a = Class()
+    assert (a.this_class, a.super_class) == (2, 4)
+    for number in range(fields):
+        a.field(f"x{number}", "I")
+    broken = patched(bytes(a), read_class(bytes(a)).interfaces_offset, 2)
+    assert check(broken, rules.POOL_INDEX)[0].jvm_error == thrown
+
+
 def test_a_file_past_the_limit_is_not_judged():
     a = Class().attribute("Padding", bytes(64 << 20))
     (found,) = findings_of(a)
@@ -143,7 +155,7 @@ def test_only_object_has_no_superclass():
     check(Class("A", None), rules.SUPERCLASS)
     check(Class("java/lang/Object", None, ["java/lang/Runnable"]), rules.SUPERCLASS)
     circular = Class("java/lang/Object", implements=["java/lang/Runnable"])
-    check(circular, "link/circular-supertype", rules.SUPERCLASS)
+    check(circular, rules.SUPERCLASS, "link/circular-supertype")
 
 
 def test_an_interface_extends_object():

@@ -41,9 +41,9 @@ def check_format(cf: ClassFile, hierarchy: Hierarchy) -> Report:
     except TooManyFaultsError:
         report.is_class = False
     if is_module:
-        report.findings = [_as_in_module(finding) for finding in report.findings]
+        report.findings = [_as_in_module(cf, finding) for finding in report.findings]
     if cf.end < len(cf.data) or not cf.complete:
-        _keep_only_the_cause(report)
+        _keep_only_the_cause(report, None if is_module else hierarchy)
     return report
 
 
@@ -73,14 +73,14 @@ def _check_class(report: Report, hierarchy: Hierarchy) -> None:
         check_neighbours(report, hierarchy, rows)
 
 
-def _as_in_module(finding: Finding) -> Finding:
+def _as_in_module(cf: ClassFile, finding: Finding) -> Finding:
     if finding.severity != "error":
         return finding
-    is_text = finding.rule == rules.UTF8.id
+    is_text = finding.rule == rules.UTF8.id and cf.data[finding.offset] != 0
     return finding._replace(jvm_error="UTFDataFormatException" if is_text else rules.INVALID_MODULE)
 
 
-def _keep_only_the_cause(report: Report) -> None:
+def _keep_only_the_cause(report: Report, hierarchy: Hierarchy | None) -> None:
     """A wrong count or length derails reading, and all that follows is then noise.
 
     Reading stops only some way on, so the first nonsense is nearer to the fault than the stop is.
@@ -90,12 +90,28 @@ def _keep_only_the_cause(report: Report) -> None:
     if not signs or (report.cf.complete and len(errors) <= 2):
         return
     cause = min(signs, key=_rank)
+    if hierarchy is not None:
+        cause = cause._replace(jvm_error=_first_thrown(report.cf, hierarchy, cause))
     stop = report.cf.file_problems[-1]
     message = f"{cause.message} (and further on, {stop.message})"
     kept = [finding for finding in errors if finding.rule in (rules.MAGIC.id, rules.VERSION.id)]
     related = (Related(stop.offset, stop.message),)
     report.findings = [*kept, cause._replace(message=message, related=related)]
     report.is_class = False
+
+
+def _first_thrown(cf: ClassFile, hierarchy: Hierarchy, cause: Finding) -> str | None:
+    """HotSpot loads each interface as it reads it, so a wrong count may fail there first."""
+    for cell in cf.interfaces:
+        name = cf.pool.class_name(cell.value)
+        if name is None or cell.offset >= cause.offset:
+            break
+        if name == cf.name:
+            return "ClassCircularityError"
+        info = hierarchy.lookup(name)
+        if info is not None and not info.is_interface:
+            return "IncompatibleClassChangeError"
+    return cause.jvm_error
 
 
 def _rank(finding: Finding) -> tuple[int, int]:

@@ -18,7 +18,7 @@ from classfile.format.constants import CLASS, DAMAGED, DYNAMIC, UTF8
 from classfile.format.flags import (
     ACC_MODULE,
 )
-from classfile.format.model import MAJOR_VERSION_OFFSET, NOT_READ, ClassFile
+from classfile.format.model import MAJOR_VERSION_OFFSET, ClassFile
 from classfile.format.mutf8 import first_fault
 from classfile.format.problems import MISFRAMED
 
@@ -36,7 +36,7 @@ _OVERLOOKED: Final = ("NestHost", "NestMembers", "Record", "PermittedSubclasses"
 
 def is_module_info(cf: ClassFile) -> bool:
     """Two of the three marks are enough: the third is then a fault of a module-info."""
-    if cf.access_flags_offset == NOT_READ:
+    if cf.name is None and not cf.complete:
         return any(cf.pool.class_name(index) == _MODULE_INFO for index in range(cf.pool.size))
     flagged = cf.access_flags & ACC_MODULE != 0
     named = cf.name == _MODULE_INFO
