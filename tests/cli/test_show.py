@@ -92,3 +92,9 @@ def test_options_that_do_not_go_together_are_refused():
         done = classfile("show", "java.lang.Void", *options)
         assert (done.returncode, done.stdout) == (2, "")
         assert options[-1] in done.stderr
+
+
+def test_a_folder_without_classes_says_so(tmp_path):
+    (tmp_path / "out").mkdir()
+    done = classfile("show", "out", cwd=tmp_path)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "", "classfile: no classes in out\n")

@@ -74,6 +74,7 @@ def run(args: argparse.Namespace) -> int:
     frames_classpath = classpath if args.frames else None
     settings = _Settings(args.bytes, args.normalized, args.debug, frames_classpath, sole_target)
     worst = status.FINE
+    empty = True
     results = ordered_map(_Show, settings, expand(args.targets, classpath), jobs=args.jobs)
     with contextlib.closing(results):
         for target, shown in results:
@@ -83,6 +84,9 @@ def run(args: argparse.Namespace) -> int:
             for complaint in shown.complaints:
                 console.complain(complaint)
             worst = max(worst, shown.status)
+            empty = False
+    if empty:
+        console.complain(f"no classes in {', '.join(args.targets)}")
     return worst
 
 

@@ -126,7 +126,9 @@ class MethodContext:
         return Fault(rule, self.code_offset + instruction.pc, text, instruction.pc)
 
     def title(self) -> str:
-        return f"{self.member.name}{self.member.descriptor}"
+        """A long descriptor would bury the message."""
+        descriptor = self.member.descriptor or ""
+        return f"{self.member.name}{descriptor if len(descriptor) <= 16 else '(…)'}"
 
 
 def method_context(owner: ClassContext, member: Member) -> MethodContext | None:
