@@ -3,6 +3,7 @@
 import pytest
 
 from classfile.checks.format import rules
+from classfile.format.reader import read_class
 from tests.support.builder import ABSTRACT, FINAL, NATIVE, PUBLIC, STATIC, Class, interface, u1
 from tests.support.check import check
 
@@ -72,7 +73,8 @@ def test_constant_value(descriptor, value, fits):
 
 
 def test_code_is_there_exactly_when_it_is_needed():
-    check(with_method(), rules.MISSING_CODE)
+    name_index = read_class(bytes(with_method())).methods[0].offset + 2
+    assert check(with_method(), rules.MISSING_CODE)[0].offset == name_index
     check(with_method(name="<clinit>", flags=STATIC | NATIVE), rules.MISSING_CODE)
     check(with_method("return", flags=NATIVE), rules.UNEXPECTED_CODE)
     check(with_method("return", flags=ABSTRACT), rules.UNEXPECTED_CODE)

@@ -59,7 +59,7 @@ def check_fields(report: Report, in_interface: bool) -> None:
         if name is None or descriptor is None:
             report.declares_soundly = False
         else:
-            _check_unique(report, rules.DUPLICATE_FIELD, seen, (name, descriptor), at)
+            _check_unique(report, rules.DUPLICATE_FIELD, seen, (name, descriptor), at + 2)
         for attribute in check_table(report, field.attributes):
             if attribute.name != "ConstantValue":
                 check_shared(report, attribute)
@@ -105,7 +105,7 @@ def check_methods(report: Report, in_interface: bool) -> None:
         errors = report.errors
         if in_interface and method.name == "<init>":
             message = f"an interface cannot have a constructor, such as {report.subject()}"
-            report.add(rules.INTERFACE_CONSTRUCTOR, at, message)
+            report.add(rules.INTERFACE_CONSTRUCTOR, at + 2, message)
         else:
             check_method_flags(report, method, in_interface)
         flags_are_sound = report.errors == errors
@@ -117,7 +117,7 @@ def check_methods(report: Report, in_interface: bool) -> None:
         else:
             _check_descriptor(report, method, name, descriptor)
             sound = report.errors == errors
-            _check_unique(report, rules.DUPLICATE_METHOD, seen, (name, descriptor), at)
+            _check_unique(report, rules.DUPLICATE_METHOD, seen, (name, descriptor), at + 2)
         if not _check_method_attributes(report, method, sound, flags_are_sound) or not sound:
             report.broken_methods.add(at)
     report.member = None
@@ -172,7 +172,7 @@ def _check_method_attributes(
         # Where the name "Code" itself is damaged, every method lacks it in the same way.
         unknown = [a.name_index for a in method.attributes if a.kind is None]
         cause = (rules.MISSING_CODE.id, unknown[0] if unknown else -method.offset)
-        report.add_once(cause, rules.MISSING_CODE, method.offset, message)
+        report.add_once(cause, rules.MISSING_CODE, method.offset + 2, message)
     return False
 
 
