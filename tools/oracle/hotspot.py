@@ -44,7 +44,7 @@ CRASH = Verdict("crash", "The JVM ended without an answer.", "define")
 def without_version_note(data: bytes) -> bytes:
     """A preview class, or one newer than HotSpot 25, relabelled so that it looks at the rest."""
     minor, major = int.from_bytes(data[4:6]), int.from_bytes(data[6:8])
-    if len(data) < 8 or major < 56 or minor not in (0, 0xFFFF):
+    if len(data) < 8 or not 56 <= major <= 255 or minor not in (0, 0xFFFF):
         return data
     return data[:4] + min(major, 69).to_bytes(4) + data[8:]
 

@@ -125,7 +125,12 @@ def test_versions_that_load(major, minor):
     check(Class(version=major, minor=minor))
 
 
-@pytest.mark.parametrize("major", [70, 71, 72, 200])
+@pytest.mark.parametrize("major", [256, 0x1034, 65535])
+def test_a_version_that_no_java_will_have_is_an_error(major):
+    check(Class(version=major), rules.VERSION)
+
+
+@pytest.mark.parametrize("major", [70, 71, 72, 255])
 def test_a_newer_version_is_a_note(major):
     (found,) = check(Class(version=major), rules.NEWER_VERSION)
     assert (found.severity, found.jvm_error) == ("info", judge(Class(version=major)).error)

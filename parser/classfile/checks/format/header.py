@@ -18,6 +18,8 @@ from classfile.format.versions import (
 
 HOTSPOT_MAJOR: Final = 69
 """That of the HotSpot whose verdict is promised."""
+LAST_PLAUSIBLE_MAJOR: Final = 255
+"""At two releases a year, anything higher is damage and not a newer Java."""
 _OBJECT: Final = "java/lang/Object"
 
 
@@ -26,6 +28,10 @@ def check_version(report: Report) -> bool:
     major, minor = report.major, report.cf.minor_version
     if major < OLDEST_MAJOR:
         message = f"the major version is {major}; the first that Java had is {OLDEST_MAJOR}"
+        report.add(rules.VERSION, MAJOR_VERSION_OFFSET, message)
+        return False
+    if major > LAST_PLAUSIBLE_MAJOR:
+        message = f"the major version is {major}, which no Java has; expected 45 to {NEWEST_MAJOR}"
         report.add(rules.VERSION, MAJOR_VERSION_OFFSET, message)
         return False
     if is_preview(major, minor):

@@ -33,7 +33,7 @@ LIMIT: Final = _warning(
     "limit", "4.11", "The file has at most 64 MiB and 100,000 faults, and nothing in it nests more "
     "than 256 deep. What is past these limits is not checked.")
 VERSION: Final = _error(
-    "version", "4.1", "The major version is at least 45, and from 56 the minor is 0 or 65535.",
+    "version", "4.1", "The major version is 45 to 255, and from 56 the minor is 0 or 65535.",
     _BAD_VERSION)
 NEWER_VERSION: Final = _info(
     "newer-version", "4.1", "A class for a release after Java 25 is checked by the rules of 25.",
