@@ -56,7 +56,7 @@ class _Row(NamedTuple):
     kind: str
     value: int
     pc: int
-    model: object
+    model: s.LineNumber | s.Frame | s.Handler | s.InnerClass | s.BootstrapMethod
 
 
 def _rows_of(body: object) -> dict[int, _Row]:
