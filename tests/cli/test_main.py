@@ -20,6 +20,13 @@ def start(*arguments, **options):
     return subprocess.Popen([*COMMAND, *arguments], env=environment(), **pipes | options)
 
 
+def read_until_two_workers(process):
+    """How much is printed before they start depends on the machine's speed."""
+    while len(workers := psutil.Process(process.pid).children()) < 2:
+        assert process.stdout.read(50_000)
+    return workers
+
+
 def test_version():
     done = classfile("--version")
     assert (done.returncode, done.stdout) == (0, f"classfile {__version__}\n")
@@ -59,22 +66,18 @@ def test_options_may_stand_anywhere(tmp_path):
 
 def test_a_closed_pipe_ends_the_run_quietly():
     with start("show", GUAVA, "--jobs", "2") as process:
-        process.stdout.read(500_000)
-        workers = psutil.Process(process.pid).children()
+        workers = read_until_two_workers(process)
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
-    assert len(workers) == 2
     assert not any(worker.is_running() for worker in workers)
 
 
 def test_ctrl_c_ends_the_run_quietly():
     options = {"process_group": 0, "preexec_fn": as_from_a_shell}
     with start("show", GUAVA, "--jobs", "2", **options) as process:
-        process.stdout.read(500_000)
-        workers = psutil.Process(process.pid).children()
+        workers = read_until_two_workers(process)
         os.killpg(process.pid, signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == (b"", 130)
-    assert len(workers) == 2
     assert not any(worker.is_running() for worker in workers)
 
 
