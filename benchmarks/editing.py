@@ -21,6 +21,9 @@ _REQUESTS = 1000
 _JARS = 200
 _PAUSE_WHILE_BUSY = 0.01  # Requests sent back to back would starve the work that they run beside.
 
+# The cursor goes to the end of each match.
+_PLACES = {"a pool index": r"#(?=\d)", "a member's name": r"// (?:Field|\w*Method) (?:[\w/$]+\.)?"}
+
 _Position = dict[str, int]
 
 
@@ -41,14 +44,16 @@ def start_rows(product: Product) -> Iterator[Row]:
 def hover_rows(product: Product) -> Iterator[Row]:
     uri = class_uri(corpus.IMAGE, corpus.largest_jdk_class())
     with Client(product.command("server"), index=False) as client, Client(_EMPTY_SERVER) as empty:
-        positions = _pool_indexes(client.open(uri))
+        lines = client.open(uri)
+        places = {title: _sample(lines, pattern) for title, pattern in _PLACES.items()}
+        positions = places["a pool index"]
         client.wait_for_diagnostics(uri)
-        for feature in ("hover", "definition"):
+        for place, feature in itertools.product(places, ("hover", "definition")):
             ours, peer = [], []
-            for position in positions:
+            for position in places[place]:
                 ours.append(_time_request(client, feature, uri, position))
                 peer.append(_time_request(empty, "hover", uri, position))
-            title = f"{feature.capitalize()}, 95th percentile"
+            title = f"{feature.capitalize()} on {place}, 95th percentile"
             yield Row(title, _percentile_95(ours), _percentile_95(peer), Target(3))
 
         check = client.send("classfile/check", uri=corpus.java_base().as_uri())
@@ -93,11 +98,11 @@ def _workspace(product: Product) -> Path:
     return folder
 
 
-def _pool_indexes(lines: list[str]) -> list[_Position]:
+def _sample(lines: list[str], pattern: str) -> list[_Position]:
     found = [
-        {"line": number, "character": match.start() + 1}
+        {"line": number, "character": match.end()}
         for number, line in enumerate(lines)
-        for match in re.finditer(r"#\d+", line.partition("//")[0])
+        for match in re.finditer(pattern, line)
     ]
     return random.Random(0).choices(found, k=_REQUESTS)
 

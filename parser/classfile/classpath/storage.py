@@ -75,6 +75,11 @@ def open_container(location: Location) -> Container:
     return _open(location, file_stamp(location.path))
 
 
+def keep_few_directories() -> None:
+    """For a process that reads archives one after another, and does not come back to them."""
+    _recent.budget = _MEMORY_BUDGET // 16
+
+
 def _read_once(location: Location) -> bytes:
     if location.entries:
         return open_container(location.container).read(_entry_name(location))
@@ -113,6 +118,7 @@ class _RecentContainers:
 
     def __init__(self) -> None:
         self._containers: dict[Location, Container] = {}
+        self.budget: int = _MEMORY_BUDGET
         self._weight = 0
         self._lock = threading.Lock()
 
@@ -123,7 +129,7 @@ class _RecentContainers:
         with self._lock:
             self._drop(container.location)
             self._weight += container.weight()
-            while self._weight > _MEMORY_BUDGET and self._containers:
+            while self._weight > self.budget and self._containers:
                 self._drop(next(iter(self._containers)))
             self._containers[container.location] = container
 

@@ -1,5 +1,6 @@
 """The work of indexing, which runs in worker processes that write to the store themselves."""
 
+import os
 import sqlite3
 from typing import NamedTuple
 
@@ -37,8 +38,10 @@ def size_of(job: Job) -> int:
 
 
 class Builder:
-    def __init__(self, path: str) -> None:
-        self._path = path
+    def __init__(self, settings: tuple[str, int]) -> None:
+        self._path, server_pid = settings
+        if os.getpid() != server_pid:
+            storage.keep_few_directories()
 
     def __call__(self, job: Job) -> Exception | None:
         """Do a job, or nothing if its files have changed. Trouble with the store is given back."""

@@ -126,7 +126,7 @@ class Indexer:
         few = sum(map(size_of, jobs)) <= _CLASSES_WITHOUT_WORKERS
         outcomes = ordered_map(
             Builder,
-            self._path(),
+            (self._path(), os.getpid()),
             jobs,
             jobs=1 if few else self._jobs,
             cancelled=watch.cancelled,
