@@ -17,19 +17,23 @@ from benchmarks.table import Row, Target
 
 _EMPTY_SERVER = Command([sys.executable, str(Path(__file__).with_name("empty_server.py"))])
 _STRING = class_uri(corpus.IMAGE, corpus.STRING)
+# The largest class is mostly character tables. This one is large in code, and names many others.
+_ATTR = class_uri(corpus.IMAGE, "jdk.compiler/com/sun/tools/javac/comp/Attr.class")
+_STARTS_A_RUN = 5  # A start is short, and varies by a third.
 _REQUESTS = 1000
 _JARS = 200
 _PAUSE_WHILE_BUSY = 0.01  # Requests sent back to back would starve the work that they run beside.
 
 # The cursor goes to the end of each match.
-_PLACES = {"a pool index": r"#(?=\d)", "a member's name": r"// (?:Field|\w*Method) (?:[\w/$]+\.)?"}
+_POOL_INDEX = r"#(?=\d)"
+_MEMBER_NAME = r"// (?:Field|\w*Method) (?:[\w/$]+\.)?"
 
 _Position = dict[str, int]
 
 
 def start_rows(product: Product) -> Iterator[Row]:
     ours, peer = [], []
-    for _ in range(product.runs + 1):
+    for _ in range(product.runs * _STARTS_A_RUN + 1):
         started = time.perf_counter()
         with Client(product.command("server")) as client:
             client.request("workspace/textDocumentContent", uri=_STRING)
@@ -44,17 +48,20 @@ def start_rows(product: Product) -> Iterator[Row]:
 def hover_rows(product: Product) -> Iterator[Row]:
     uri = class_uri(corpus.IMAGE, corpus.largest_jdk_class())
     with Client(product.command("server"), index=False) as client, Client(_EMPTY_SERVER) as empty:
-        lines = client.open(uri)
-        places = {title: _sample(lines, pattern) for title, pattern in _PLACES.items()}
-        positions = places["a pool index"]
-        client.wait_for_diagnostics(uri)
-        for place, feature in itertools.product(places, ("hover", "definition")):
-            ours, peer = [], []
-            for position in places[place]:
-                ours.append(_time_request(client, feature, uri, position))
-                peer.append(_time_request(empty, "hover", uri, position))
-            title = f"{feature.capitalize()} on {place}, 95th percentile"
-            yield Row(title, _percentile_95(ours), _percentile_95(peer), Target(3))
+        positions = _sample(client.open(uri), _POOL_INDEX)
+        names = _sample(client.open(_ATTR), _MEMBER_NAME)
+        for place, document, sample in (
+            ("a pool index", uri, positions),
+            ("a member's name", _ATTR, names),
+        ):
+            client.wait_for_diagnostics(document)
+            for feature in ("hover", "definition"):
+                ours, peer = [], []
+                for position in sample:
+                    ours.append(_time_request(client, feature, document, position))
+                    peer.append(_time_request(empty, "hover", document, position))
+                title = f"{feature.capitalize()} on {place}, 95th percentile"
+                yield Row(title, _percentile_95(ours), _percentile_95(peer), Target(3))
 
         check = client.send("classfile/check", uri=corpus.java_base().as_uri())
         cost = _while_busy(client, uri, positions, lambda: check in client.answers)
