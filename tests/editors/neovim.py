@@ -5,6 +5,8 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from socket import AF_UNIX
+from socket import socket as Socket
 
 import pynvim
 
@@ -13,6 +15,12 @@ from tests.support.java import ROOT
 from tools.install_editors import NVIM
 
 PLUGIN = ROOT / "editors/neovim"
+
+
+def _accepts_connections(path):
+    """The socket's file is there a moment before Neovim listens on it."""
+    with Socket(AF_UNIX) as probe:
+        return probe.connect_ex(str(path)) == 0
 
 
 class Neovim:
@@ -34,7 +42,7 @@ class Neovim:
         self._process = subprocess.Popen(
             [NVIM, *options, *arguments], cwd=cwd, env=environment, stdin=subprocess.DEVNULL
         )
-        until(socket.exists)
+        until(lambda: _accepts_connections(socket))
         self.nvim = pynvim.attach("socket", path=str(socket))
         self.until(lambda: self.nvim.vvars["vim_did_enter"])
 
