@@ -41,11 +41,6 @@ def slot_count(descriptors: list[str]) -> int:
     return len(descriptors) + descriptors.count("J") + descriptors.count("D")
 
 
-def class_descriptor(name: str) -> str:
-    """The descriptor for what a Class constant holds, which for an array is one already."""
-    return name if name.startswith("[") else f"L{name};"
-
-
 def element_class(name: str) -> str | None:
     """The class behind a Class constant: itself, an array's element, or None for primitives."""
     if not name.startswith("["):

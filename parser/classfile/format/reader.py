@@ -21,23 +21,23 @@ from classfile.format.problems import (
 from classfile.format.sniff import changed_line_ends, other_kind_of_file
 from classfile.format.structures import IN_CLASS, IN_FIELD, IN_METHOD
 
-_ONE_TAG_OF_EACH_SIZE: Final = tuple({size: tag for tag, size in enumerate(ENTRY_SIZES)}.values())
+_ONE_TAG_OF_EACH_SIZE: Final = tuple(
+    {size: tag for tag, size in enumerate(ENTRY_SIZES) if size}.values()
+)
 
 
 def read_class(data: bytes) -> ClassFile:
     if len(data) > MAX_CLASS_SIZE:
         message = f"the file has {len(data):,} bytes; the limit for a class file is 64 MiB"
         return _unread(data, TOO_LARGE, message)
-    if data.startswith(MAGIC):
-        cf = _read(data)
-        if not cf.file_problems:
-            return cf
+    cf = _read(data)
+    if data.startswith(MAGIC) and not cf.file_problems:
+        return cf
     cause = other_kind_of_file(data)
     if cause is not None:
         return _unread(data, NOT_A_CLASS, cause)
     if data.startswith(MAGIC) or MAGIC.startswith(data):
-        return _recover(_read(data))
-    cf = _read(data)
+        return _recover(cf)
     message = f"the file starts with {data[:4].hex().upper()}, but a class starts with CAFEBABE"
     if not cf.complete:
         return _unread(data, NOT_A_CLASS, f"this is not a class file: {message}")

@@ -92,7 +92,6 @@ class VerificationType(NamedTuple):
     new_pc: Annotated[int, ByTag(([ITEM_UNINITIALIZED], Number(2, layout.PC, label="offset")))]
 
 
-SAME_LOCALS_1_STACK_ITEM: Final = 64
 SAME_LOCALS_1_STACK_ITEM_EXTENDED: Final = 247
 SAME_FRAME_EXTENDED: Final = 251
 FULL_FRAME: Final = 255
