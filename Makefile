@@ -44,8 +44,8 @@ test-pure: system venv editors
 # The library's tests again, with the installed wheel ahead of the checkout.
 test-compiled: system wheel
 	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) CLASSFILE_EXPECT_COMPILED=1 \
-		$(PYTEST) tests/format tests/classpath tests/listing tests/checks tests/cli tests/server \
-		tests/packaging/test_form.py
+		$(PYTEST) tests/format tests/classpath tests/listing tests/checks tests/api tests/cli \
+		tests/server tests/packaging/test_form.py
 
 lint: system venv lint-editors ## Run the linters and type checkers
 	$(VENV)/bin/ruff check .

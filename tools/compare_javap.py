@@ -21,14 +21,14 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from classfile.bulk.ordered import ordered_map
+from classfile.bulk.work import Failure
 from classfile.classpath import storage
 from classfile.classpath.targets import TargetClass, Unreadable, classpath_for, expand
 from classfile.format.escape import escape
 from classfile.format.reader import read_class
 from classfile.listing.javap import Origin, write_class
 from classfile.listing.writer import Writer
-from classfile_lsp.bulk.ordered import ordered_map
-from classfile_lsp.bulk.work import Failure
 
 _BATCH = 1000
 _SHOWN_LINES = 12

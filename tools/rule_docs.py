@@ -4,7 +4,7 @@ from pathlib import Path
 
 from classfile.checks.catalog import GROUPS, RULES, group_of
 from classfile.checks.rules import Rule
-from classfile_lsp.explain.jvms import section_url
+from classfile.explain.jvms import section_url
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "rules.md"
 

@@ -11,11 +11,12 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from classfile.classpath.errors import SourceError
-from classfile_lsp import lifecycle, transport
-from classfile_lsp.catalog import FEATURES, Feature, load
-from classfile_lsp.documents import NotAListingError
+from classfile_lsp import lifecycle
+from classfile_lsp.protocol import transport
+from classfile_lsp.protocol.uris import UriError
+from classfile_lsp.routes import FEATURES, Feature, load
 from classfile_lsp.session import Session
-from classfile_lsp.uris import UriError
+from classfile_lsp.workspace.open_files import NotAListingError
 
 _LAST_ANSWERS = 1.5
 

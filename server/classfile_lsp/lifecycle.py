@@ -3,25 +3,26 @@
 import asyncio
 import contextlib
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from classfile_lsp import uris
-from classfile_lsp.catalog import AFTER_START, load
-from classfile_lsp.project import Project
-from classfile_lsp.publisher import Publisher
+from classfile_lsp.live.publisher import Publisher
+from classfile_lsp.live.watcher import Watcher
+from classfile_lsp.protocol import uris
+from classfile_lsp.routes import AFTER_START, load
 from classfile_lsp.session import Session
-from classfile_lsp.settings import SECTION, Settings, read_settings, section_of
-from classfile_lsp.watcher import Watcher
+from classfile_lsp.workspace.project import Project
+from classfile_lsp.workspace.settings import SECTION, Settings, read_settings, section_of
 
 _QUIET_START = 0.3  # Seconds left to the first document before work that nobody waits for.
 
 
 def register(session: Session) -> None:
     lifecycle = _Lifecycle(session)
-    handlers = {
+    handlers: dict[str, Callable[[Any], object]] = {
         types.INITIALIZE: lifecycle.initialize,
         types.INITIALIZED: lifecycle.initialized,
         types.WORKSPACE_DID_CHANGE_CONFIGURATION: lifecycle.configuration_changed,
@@ -33,8 +34,7 @@ def register(session: Session) -> None:
         types.EXIT: lambda _: session.end(),
     }
     for method, handler in handlers.items():
-        # pygls marks each handler with attributes, which a bound method cannot take.
-        session.feature(method)(lambda params, handler=handler: handler(params))
+        session.on(method, handler)
 
 
 class _Lifecycle:

@@ -7,7 +7,7 @@ import signal
 import sys
 from typing import NoReturn
 
-from classfile_lsp.settings import Launch
+from classfile_lsp.workspace.settings import Launch
 
 _M_ARENA_MAX = -8
 

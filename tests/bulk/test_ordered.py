@@ -7,8 +7,8 @@ import time
 import psutil
 import pytest
 
-from classfile_lsp.bulk.ordered import ordered_map
-from classfile_lsp.bulk.work import Failure
+from classfile.bulk.ordered import ordered_map
+from classfile.bulk.work import Failure
 from tests.support import chores
 from tests.support.java import ROOT
 
@@ -101,7 +101,7 @@ def start_parent(statements):
     """Run in a process of its own, which forks unless the statements start a thread."""
     imports = (
         "import sys, threading, time\n"
-        "from classfile_lsp.bulk.ordered import ordered_map\n"
+        "from classfile.bulk.ordered import ordered_map\n"
         "from tests.support import chores\n"
     )
     command = [sys.executable, "-c", imports + statements]

@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import classfile
+from classfile.bulk import cache_file
+from classfile.bulk.cache_file import CacheFile
+from classfile.bulk.check_all import check_all
+from classfile.bulk.result_cache import ResultCache
+from classfile.bulk.verdict import Job
 from classfile.classpath.targets import classpath_for, expand
-from classfile_lsp.bulk import cache_file
-from classfile_lsp.bulk.cache_file import CacheFile
-from classfile_lsp.bulk.checking import check_all
-from classfile_lsp.bulk.result_cache import ResultCache
-from classfile_lsp.bulk.verdict import Job
 from tests.support import cli
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.builder import Class

@@ -6,15 +6,15 @@ import zipfile
 from hypothesis import given
 from hypothesis import strategies as st
 
+from classfile.explain.referents import named_by
 from classfile.format.reader import read_class
+from classfile.index.places import Places, pack_places
+from classfile.index.records import Rows
+from classfile.index.sites import DECLARES, sites_of
 from classfile.listing import kinds
 from classfile.listing.javap import Origin, javap_listing
-from classfile_lsp.index.places import Places, pack_places
-from classfile_lsp.index.records import Rows
-from classfile_lsp.index.sites import DECLARES, sites_of
-from classfile_lsp.targets import named_by
-from tests.index.workspace import SOURCES
 from tests.support.java import GUAVA, compile_java
+from tests.support.workspace import SOURCES
 
 
 def placed(cf):

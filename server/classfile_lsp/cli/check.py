@@ -5,11 +5,11 @@ import contextlib
 import sys
 from collections.abc import Iterable
 
+from classfile.bulk.check_all import check_all
+from classfile.bulk.verdict import Job
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.targets import TargetClass, Unreadable, classpath_for, expand
-from classfile_lsp.bulk.checking import check_all
-from classfile_lsp.bulk.verdict import Job
 from classfile_lsp.cli import console, status
 from classfile_lsp.cli.options import TARGET_HELP
 from classfile_lsp.cli.progress import ProgressBar

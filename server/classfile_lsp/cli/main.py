@@ -51,7 +51,7 @@ def _run_to_the_end(words: list[str]) -> int:
     except OSError:
         raise
     except Exception as error:
-        from classfile_lsp.bulk.work import describe
+        from classfile.bulk.work import describe
 
         console.complain(describe(error))
         return status.TROUBLE

@@ -5,7 +5,7 @@ import os
 
 from classfile_lsp.cli import console, status
 from classfile_lsp.server import serve
-from classfile_lsp.settings import Launch
+from classfile_lsp.workspace.settings import Launch
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,18 +8,18 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
 
+from classfile.bulk.check_all import check_all
+from classfile.bulk.verdict import Job, Placed
 from classfile.classpath.classpath import ClassPath, class_path_of
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.targets import TargetClass, Unreadable, classpath_for
 from classfile.classpath.walk import classes_in
 from classfile.format.escape import escape
-from classfile_lsp import uris
-from classfile_lsp.bulk.checking import check_all
-from classfile_lsp.bulk.verdict import Job, Placed
-from classfile_lsp.diagnostics import to_diagnostics
-from classfile_lsp.positions import Positions
-from classfile_lsp.progress import Progress
+from classfile_lsp.live.diagnostics import to_diagnostics
+from classfile_lsp.protocol import uris
+from classfile_lsp.protocol.positions import Positions
+from classfile_lsp.protocol.progress import Progress
 from classfile_lsp.session import Session
 
 _TROUBLES_SHOWN: Final = 3

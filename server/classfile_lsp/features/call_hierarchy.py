@@ -6,23 +6,20 @@ So is one that makes a method reference.
 
 from lsprotocol import types
 
-from classfile.classpath.hierarchy import Hierarchy
-from classfile_lsp.document import Document
-from classfile_lsp.index.answers import (
+from classfile.explain.referents import Target, meant_by
+from classfile.index.calls import by_caller, callees
+from classfile.index.search import Search
+from classfile.index.symbols import declared_symbol, symbol_at, symbols_of
+from classfile_lsp.answers import (
     MOST_ITEMS,
     MOST_LOCATIONS,
     Answers,
     Json,
-    Symbol,
     origin_of,
-    symbol_at,
-    symbols_of,
 )
-from classfile_lsp.index.search import Hit, Search
-from classfile_lsp.index.service import index_of
-from classfile_lsp.index.sites import CALLS, sites_of
+from classfile_lsp.live.index_service import index_of
 from classfile_lsp.session import Session
-from classfile_lsp.targets import Target, declaration_of, meant_by
+from classfile_lsp.workspace.document import Document
 
 
 async def prepare(session: Session, params: types.CallHierarchyPrepareParams) -> list[Json] | None:
@@ -38,7 +35,7 @@ async def prepare(session: Session, params: types.CallHierarchyPrepareParams) ->
             return None
         target = Target(document.cf.name or "", method.name or "", method.descriptor or "")
     symbol = await session.background(
-        lambda: _declared(session.project.hierarchy(document), target)
+        lambda: declared_symbol(session.project.hierarchy(document), target)
     )
     return symbol and [Answers(session, document).item(symbol)]
 
@@ -48,12 +45,8 @@ async def incoming(session: Session, params: types.CallHierarchyIncomingCallsPar
     answers = Answers(session, origin, document)
 
     def question(search: Search) -> list[Json]:
-        calls: dict[Hit, list[int]] = {}
         uses = search.uses_from(origin.location, target, MOST_LOCATIONS + 1)
-        for use in answers.capped(uses, MOST_LOCATIONS, "calls"):
-            if use.role == CALLS:
-                site = search.outline(use).site_of_method(use.method)
-                calls.setdefault(Hit(use.rank, use.position, site), []).append(use.site)
+        calls = by_caller(search, answers.capped(uses, MOST_LOCATIONS, "calls"))
         callers = list(calls)
         if len(uses) <= MOST_LOCATIONS:
             callers = answers.capped(callers, MOST_ITEMS, "callers")
@@ -78,18 +71,13 @@ def _outgoing(session: Session, item: types.CallHierarchyItem) -> list[Json]:
     if caller is None:
         return []
     answers = Answers(session, origin, document)
-    hierarchy = session.project.hierarchy(document)
-    sites: dict[Target, list[int]] = {}
-    for site, (called, role, method, _) in enumerate(sites_of(document.cf)):
-        if role == CALLS and caller.outline.site_of_method(method) == caller.site:
-            sites.setdefault(called, []).append(site)
-    calls: dict[Target, Json] = {}
-    for called, numbers in sites.items():
-        callee = _declared(hierarchy, called)
-        if callee is not None:
-            call = calls.setdefault(callee.target, {"to": answers.item(callee), "fromRanges": []})
-            call["fromRanges"] += [answers.range(caller.places, site) for site in numbers]
-    return list(calls.values())
+    return [
+        {
+            "to": answers.item(callee),
+            "fromRanges": [answers.range(caller.places, site) for site in sites],
+        }
+        for callee, sites in callees(document.cf, caller, session.project.hierarchy(document))
+    ]
 
 
 def _subject(session: Session, item: types.CallHierarchyItem) -> tuple[Document, Document, Target]:
@@ -97,8 +85,3 @@ def _subject(session: Session, item: types.CallHierarchyItem) -> tuple[Document,
     data = item.data if isinstance(item.data, dict) else {}
     target = Target(document.cf.name or "", str(data.get("name")), str(data.get("descriptor")))
     return document, origin_of(session, data, document), target
-
-
-def _declared(hierarchy: Hierarchy, target: Target) -> Symbol | None:
-    declared = declaration_of(hierarchy, target)
-    return declared and symbol_at(*declared)

@@ -2,11 +2,11 @@
 
 from lsprotocol import types
 
-from classfile_lsp.document import Document
-from classfile_lsp.explain.hover import explain
-from classfile_lsp.explain.subject import Subject
-from classfile_lsp.project import Project
+from classfile.explain.hover import explain
+from classfile.explain.subject import Subject
 from classfile_lsp.session import Session
+from classfile_lsp.workspace.document import Document
+from classfile_lsp.workspace.project import Project
 
 _PATIENCE = 1.0  # With the first scan of a very large workspace.
 

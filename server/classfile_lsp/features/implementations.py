@@ -2,12 +2,12 @@
 
 from lsprotocol import types
 
-from classfile_lsp.index.answers import MOST_ITEMS, Answers
-from classfile_lsp.index.implementers import implementers
-from classfile_lsp.index.search import Search
-from classfile_lsp.index.service import index_of
+from classfile.explain.referents import declaration_of, meant_by
+from classfile.index.implementers import implementers
+from classfile.index.search import Search
+from classfile_lsp.answers import MOST_ITEMS, Answers
+from classfile_lsp.live.index_service import index_of
 from classfile_lsp.session import Session
-from classfile_lsp.targets import declaration_of, meant_by
 
 
 async def implementations(

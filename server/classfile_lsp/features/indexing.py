@@ -14,7 +14,7 @@ async def keep_up(session: Session) -> None:
         await changed.wait()
         changed.clear()
     # In a thread, since importing would hold up a request.
-    await session.background(importlib.import_module, "classfile_lsp.index.service")
-    from classfile_lsp.index.service import index_of
+    await session.background(importlib.import_module, "classfile_lsp.live.index_service")
+    from classfile_lsp.live.index_service import index_of
 
     await index_of(session).keep_up()

@@ -2,11 +2,11 @@
 
 from lsprotocol import types
 
+from classfile.explain.hints import Hinter
 from classfile.listing import kinds
-from classfile_lsp.document import Document
-from classfile_lsp.explain.hints import Hinter
 from classfile_lsp.features.hover import subject_of
 from classfile_lsp.session import Session
+from classfile_lsp.workspace.document import Document
 
 
 async def inlay_hints(session: Session, params: types.InlayHintParams) -> list[types.InlayHint]:

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from classfile_lsp import uris
+from classfile_lsp.protocol import uris
 from classfile_lsp.session import Session
 
 

@@ -7,9 +7,9 @@ from lsprotocol import types
 
 from classfile.listing import kinds
 from classfile.listing.spans import Region
-from classfile_lsp.document import Document
+from classfile_lsp.protocol.symbol_kinds import class_kind, member_kind
 from classfile_lsp.session import Session
-from classfile_lsp.symbol_kinds import class_kind, member_kind
+from classfile_lsp.workspace.document import Document
 
 _KINDS: Final = {
     kinds.POOL: types.SymbolKind.Array,

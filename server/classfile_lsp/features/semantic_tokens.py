@@ -6,9 +6,9 @@ from lsprotocol import types
 
 from classfile.listing import kinds
 from classfile.listing.spans import Span
-from classfile_lsp.document import Document
-from classfile_lsp.legend import TOKEN_MODIFIERS, TOKEN_TYPES
+from classfile_lsp.protocol.legend import TOKEN_MODIFIERS, TOKEN_TYPES
 from classfile_lsp.session import Session
+from classfile_lsp.workspace.document import Document
 
 _NAMES: Final = {
     kinds.POOL_INDEX: "variable",

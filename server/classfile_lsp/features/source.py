@@ -8,17 +8,16 @@ from lsprotocol import types
 from classfile.classpath import storage
 from classfile.classpath.location import Location
 from classfile.format.escape import escape
-from classfile.listing import kinds
-from classfile_lsp import uris
-from classfile_lsp.declarations import declared_at
-from classfile_lsp.document import Document
-from classfile_lsp.positions import Positions
+from classfile.sources.compiled import classes_of
+from classfile.sources.roots import configured_roots
+from classfile.sources.text import SourceText
+from classfile.sources.to_bytecode import spot_for
+from classfile.sources.to_source import Search, older_message, place_of_line, source_of
+from classfile_lsp.protocol import uris
+from classfile_lsp.protocol.positions import Positions
 from classfile_lsp.session import Session
-from classfile_lsp.sources.compiled import classes_of
-from classfile_lsp.sources.roots import configured_roots
-from classfile_lsp.sources.text import SourceText
-from classfile_lsp.sources.to_bytecode import spot_for
-from classfile_lsp.sources.to_source import Place, Search, older_message, source_of
+from classfile_lsp.workspace.declarations import declared_at
+from classfile_lsp.workspace.document import Document
 
 
 class Answer(TypedDict):
@@ -47,7 +46,7 @@ def _source(session: Session, document: Document, position: types.Position) -> A
     answer = source_of(
         document.cf,
         document.location,
-        _place(document, position.line),
+        place_of_line(document.cf, document.listing, position.line),
         session.project.hierarchy(document).classpath,
         Search(
             configured_roots(session.settings.source_path, session.folders),
@@ -61,21 +60,6 @@ def _source(session: Session, document: Document, position: types.Position) -> A
     positions = Positions(text.lines, session.documents.encoding)
     place = positions.range(answer.line, answer.column, answer.column)
     return Answer(location=types.Location(uri, place), message=answer.message)
-
-
-def _place(document: Document, line: int) -> Place:
-    """The whole line of the listing is about one thing, wherever the cursor stands in it."""
-    spans = document.listing.spans_in(line, line)
-    number = next((s.value for s in spans if s.kind in (kinds.LINE_ROW, kinds.LINE_NUMBER)), None)
-    pc = next((s.pc for s in spans if s.pc >= 0), -1)
-    if pc < 0:
-        pc = next((s.value for s in spans if s.kind == kinds.PC), -1)
-    offset = document.offset_at(types.Position(line, 0))
-    members = (*document.cf.fields, *document.cf.methods)
-    member = (
-        spans[0].member if spans else next((m for m in members if m.offset <= offset < m.end), None)
-    )
-    return Place(member, pc, number)
 
 
 def _bytecode(session: Session, source: Location, position: types.Position) -> Answer:

@@ -3,12 +3,13 @@
 from lsprotocol import types
 
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.explain.referents import Target, meant_by
 from classfile.format.flags import ACC_FINAL
-from classfile_lsp.index.answers import MOST_ITEMS, Answers, Json, origin_of, symbol_at, symbols_of
-from classfile_lsp.index.search import Search
-from classfile_lsp.index.service import index_of
+from classfile.index.search import Search
+from classfile.index.symbols import symbol_at, symbols_of
+from classfile_lsp.answers import MOST_ITEMS, Answers, Json, origin_of
+from classfile_lsp.live.index_service import index_of
 from classfile_lsp.session import Session
-from classfile_lsp.targets import Target, meant_by
 
 
 async def prepare(session: Session, params: types.TypeHierarchyPrepareParams) -> list[Json] | None:

@@ -1,11 +1,12 @@
 """The part of `textDocument/references` that lies in other classes."""
 
-from classfile_lsp.document import Document
-from classfile_lsp.index.answers import MOST_LOCATIONS, Answers, symbol_at
-from classfile_lsp.index.search import Search
-from classfile_lsp.index.service import index_of
+from classfile.explain.referents import Target, declaration_of
+from classfile.index.search import Search
+from classfile.index.symbols import symbol_at
+from classfile_lsp.answers import MOST_LOCATIONS, Answers
+from classfile_lsp.live.index_service import index_of
 from classfile_lsp.session import Session
-from classfile_lsp.targets import Target, declaration_of
+from classfile_lsp.workspace.document import Document
 
 
 async def find(

@@ -4,8 +4,8 @@ import json
 import re
 from collections.abc import Sequence
 
+from classfile.bulk.verdict import Placed
 from classfile.format.escape import escape
-from classfile_lsp.bulk.verdict import Placed
 from classfile_lsp.cli.reports.report import Report
 
 

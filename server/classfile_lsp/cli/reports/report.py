@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 
-from classfile_lsp.bulk.verdict import Placed
+from classfile.bulk.verdict import Placed
 
 
 class Report:

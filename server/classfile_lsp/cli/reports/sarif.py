@@ -8,12 +8,12 @@ from typing import Final
 from urllib.parse import quote
 
 from classfile import __version__
+from classfile.bulk.verdict import Place, Placed
 from classfile.checks.catalog import RULES
 from classfile.checks.rules import Rule
+from classfile.explain.jvms import section_url
 from classfile.format.escape import escape
-from classfile_lsp.bulk.verdict import Place, Placed
 from classfile_lsp.cli.reports.report import Report
-from classfile_lsp.explain.jvms import section_url
 
 _SCHEMA: Final = (
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Final
 
+from classfile.bulk.verdict import Place, Placed
 from classfile.format.escape import escape
-from classfile_lsp.bulk.verdict import Place, Placed
 from classfile_lsp.cli.reports.report import Report
 
 _BOLD: Final = "1"

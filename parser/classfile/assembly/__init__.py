@@ -1,0 +1,1 @@
+"""A class as editable text, and back."""

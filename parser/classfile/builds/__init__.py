@@ -1,0 +1,1 @@
+"""A project's classpath, from Maven or Gradle."""

@@ -1,0 +1,54 @@
+"""Checks many classes: from the cache where it can, and on every core where it cannot."""
+
+import contextlib
+from collections.abc import Callable, Generator, Iterable
+
+from classfile.bulk.ordered import ordered_map
+from classfile.bulk.result_cache import ResultCache
+from classfile.bulk.verdict import Job, Placed, Verdict
+from classfile.bulk.work import Failure
+from classfile.classpath.targets import TargetClass, Unreadable
+
+Checked = tuple[TargetClass, tuple[Placed, ...]]
+
+
+def check_all(
+    targets: Iterable[TargetClass | Unreadable],
+    job: Job,
+    *,
+    jobs: int | None = None,
+    use_cache: bool = True,
+    cancelled: Callable[[], bool] | None = None,
+    background: bool = False,
+) -> Generator[Checked | Unreadable, None, None]:
+    """For each target in order, its findings or why there are none. See `ordered_map`."""
+    cache = ResultCache(job) if use_cache else None
+
+    def known(target: TargetClass | Unreadable) -> Verdict | Unreadable | None:
+        if isinstance(target, Unreadable):
+            return target
+        return None if cache is None else cache.get(target.location)
+
+    results = ordered_map(
+        _judge, job, targets, jobs=jobs, known=known, cancelled=cancelled, background=background
+    )
+    with contextlib.closing(results):
+        for target, result in results:
+            if isinstance(target, Unreadable):
+                yield target
+            elif isinstance(result, Failure):
+                yield Unreadable(f"{target.display}: could not be checked: {result.message}")
+            elif isinstance(result, Unreadable):
+                yield result
+            else:
+                if cache is not None:
+                    cache.put(target.location, result)
+                yield target, result.findings
+    if cache is not None:
+        cache.save()
+
+
+def _judge(job: Job) -> Callable[[TargetClass | Unreadable], Verdict | Unreadable]:
+    from classfile.bulk.judge import Judge  # A run from the cache never pays for this.
+
+    return Judge(job)

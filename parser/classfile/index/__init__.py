@@ -1,0 +1,1 @@
+"""Who declares and who uses what, across a classpath."""

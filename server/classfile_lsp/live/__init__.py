@@ -1,0 +1,1 @@
+"""Watching the disk, and publishing text and diagnostics."""

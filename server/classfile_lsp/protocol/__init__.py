@@ -1,0 +1,1 @@
+"""What LSP asks of any server: transport, URIs, positions, legends and progress."""

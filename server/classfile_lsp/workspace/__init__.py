@@ -1,0 +1,1 @@
+"""Documents, the project, settings and the disk."""
