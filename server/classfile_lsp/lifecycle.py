@@ -9,6 +9,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from classfile.explain.hint_kinds import InlayHints
 from classfile_lsp.live.publisher import Publisher
 from classfile_lsp.live.watcher import Watcher
 from classfile_lsp.protocol import uris
@@ -125,7 +126,7 @@ class _Lifecycle:
             session.folders = folders
             session.project = Project(new, folders, session.tell)
             session.project_changed()
-        elif new.ignore != old.ignore:
+        elif new._replace(inlay_hints=old.inlay_hints) != old:
             self._publisher.recheck_all()
         if new.ignore and new.ignore != old.ignore:
             session.spawn(self._vet_rules(new.ignore))
@@ -144,7 +145,8 @@ def _unknown_rules(ignore: tuple[str, ...]) -> list[str]:
 
 
 def _of_project(settings: Settings) -> object:
-    return settings.classpath, settings.jdk, settings.source_path, settings.build_index
+    """Without the settings that only choose among findings or hints."""
+    return settings._replace(ignore=(), baseline=None, reachable=False, inlay_hints=InlayHints())
 
 
 def _paths(folder_uris: Iterable[str]) -> tuple[str, ...]:

@@ -16,6 +16,11 @@ class Settings(NamedTuple):
     source_path: tuple[str, ...] = ()
     build_index: bool = True
     inlay_hints: InlayHints = InlayHints()
+    release: int | None = None
+    module_path: tuple[str, ...] = ()
+    add_exports: tuple[str, ...] = ()
+    baseline: str | None = None
+    reachable: bool = False
 
 
 class Launch(NamedTuple):
@@ -56,6 +61,11 @@ def read_settings(*layers: object) -> tuple[Settings, list[str]]:
             reader.switch("inlayHints.sourceLines", hints.source_lines),
             reader.switch("inlayHints.stack", hints.stack),
         ),
+        release=reader.number("release"),
+        module_path=reader.strings("modulePath"),
+        add_exports=reader.strings("addExports"),
+        baseline=reader.string("baseline"),
+        reachable=reader.switch("reachable", False),
     )
     return settings, reader.complaints
 
@@ -90,6 +100,13 @@ class _Reader:
         if isinstance(value, str):
             return value or None
         self._complain(name, "a string", value)
+        return None
+
+    def number(self, name: str) -> int | None:
+        value = self._values.get(name)
+        if value is None or (type(value) is int and value > 0):
+            return value
+        self._complain(name, "a whole number from 1 up", value)
         return None
 
     def switch(self, name: str, default: bool) -> bool:

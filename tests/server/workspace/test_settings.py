@@ -10,6 +10,15 @@ def test_later_settings_override_earlier_ones():
     )
 
 
+def test_the_settings_of_a_program():
+    given = {"release": 11, "modulePath": ["mods"], "addExports": ["m/p=n"], "reachable": True}
+    expected = Settings(release=11, module_path=("mods",), add_exports=("m/p=n",), reachable=True)
+    assert read_settings(given) == (expected, [])
+    for wrong in ("11", True, 0, 1.8):
+        settings, [complaint] = read_settings({"release": wrong})
+        assert settings == Settings() and "release must be a whole number" in complaint
+
+
 def test_luas_empty_table_is_an_empty_list_and_an_empty_object():
     assert read_settings([], {"classpath": {}, "inlayHints": []}) == (Settings(), [])
 
