@@ -7,8 +7,8 @@ CLIENT_PACKAGES := editors/vscode/node_modules/.package-lock.json
 $(CLIENT_PACKAGES): editors/vscode/package-lock.json
 	cd editors/vscode && npm ci --loglevel=error
 
-editors: venv $(CLIENT_PACKAGES) ## Install Neovim and code-server for the tests, into .tools/
-	$(VENV)/bin/python -m tools.install_editors neovim code-server
+editors: venv $(CLIENT_PACKAGES) ## Install Neovim, code-server and Kotlin for the tests, into .tools/
+	$(VENV)/bin/python -m tools.install_editors neovim code-server kotlin
 
 vsix: venv $(CLIENT_PACKAGES) ## Build the VS Code extension, into dist/
 	$(VENV)/bin/python -m tools.build_vsix
