@@ -7,7 +7,7 @@ from typing import Final, NoReturn
 from classfile_lsp.cli import console, status
 
 _CLASSPATH_SPELLINGS: Final = ("--classpath", "-cp", "--class-path", "-classpath")
-OPTIONS_WITH_VALUE: Final = (*_CLASSPATH_SPELLINGS, "--jdk", "--jobs", "-j")
+OPTIONS_WITH_VALUE: Final = (*_CLASSPATH_SPELLINGS, "--project", "--jdk", "--jobs", "-j")
 
 TARGET_HELP: Final = (
     "a class file, a folder, an archive, app.jar!/a/B.class, or a class name (java.lang.String)"
@@ -36,7 +36,7 @@ class Parser(argparse.ArgumentParser):
 
 
 def add_common_options(parser: argparse.ArgumentParser) -> None:
-    """Give `args.classpath` (a list, or None), `args.jdk`, `args.jobs` and `args.no_cache`."""
+    """Give `args.classpath` (a list, or None), `.project`, `.jdk`, `.jobs` and `.no_cache`."""
     group = parser.add_argument_group("common options")
     group.add_argument(
         *_CLASSPATH_SPELLINGS[:2],
@@ -46,6 +46,12 @@ def add_common_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         *_CLASSPATH_SPELLINGS[2:], action="append", dest="classpath", help=argparse.SUPPRESS
+    )
+    group.add_argument(
+        "--project",
+        metavar="FOLDER",
+        help="take the classpath from the build there, and with no TARGET its output folders."
+        " Maven's POMs are only read; a Gradle build is run, unless its last result still holds",
     )
     group.add_argument(
         "--jdk", metavar="HOME", help="the JDK (default: JAVA_HOME, else that of java on PATH)"
