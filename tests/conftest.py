@@ -10,7 +10,8 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True, scope="session")
-def _own_cache_folder(tmp_path_factory):
+def _own_folders(tmp_path_factory):
+    os.environ["CLASSFILE_DATA_DIR"] = str(tmp_path_factory.mktemp("data"))
     os.environ["CLASSFILE_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
 
 
