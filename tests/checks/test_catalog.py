@@ -14,14 +14,14 @@ def test_the_rule_reference_is_current():
 
 
 def test_no_two_rules_share_an_id():
-    modules = (catalog.format_rules, catalog.verifier_rules, catalog.linkage_rules)
+    modules = [module for name, module in vars(catalog).items() if name.endswith("_rules")]
     declared = {rule for m in modules for rule in vars(m).values() if isinstance(rule, Rule)}
     assert declared == set(catalog.RULES.values())
 
 
 def test_each_rule_is_well_formed():
     for rule in catalog.RULES.values():
-        assert re.fullmatch(r"(format|verify|link)/[a-z0-9]+(-[a-z0-9]+)*", rule.id)
+        assert re.fullmatch(r"(format|verify|link|jar)/[a-z0-9]+(-[a-z0-9]+)*", rule.id)
         assert rule.jvm_error or rule.severity != "error", rule.id
         assert rule.summary.endswith("."), rule.id
 
@@ -40,7 +40,7 @@ def test_spellings_of_what_to_ignore():
         ("lnk", "did you mean 'link'?"),
         (
             "style",
-            "the groups are format, verify, link, "
+            "the groups are format, verify, link, jar, "
             "and 'classfile check --list-rules' gives the rules",
         ),
     ],

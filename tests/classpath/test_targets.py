@@ -93,13 +93,13 @@ def test_targets_bring_their_roots(target, name):
     assert classpath_for([target], None, None).find(name) is not None
 
 
-def test_a_loose_class_sees_its_own_root_then_the_classpath_then_other_roots(tmp_path):
+def test_a_loose_class_on_the_classpath_sees_the_order_of_the_classpath(tmp_path):
     write_classes(tmp_path / "other", "o/O", "p/B", "b/Y")
     targets = ["other/o/O.class", "out/p/A.class"]
     hierarchy = Hierarchy(classpath_for(targets, ["app.jar", "other", "out"], None))
     seen = hierarchy.around(parse_location(targets[1]), "p/A").classpath
     assert [os.path.relpath(seen.find(name).path) for name in ("p/B", "b/Y", "o/O")] == [
-        *["out/p/B.class", "app.jar", "other/o/O.class"]
+        *["other/p/B.class", "app.jar", "other/o/O.class"]
     ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from classfile.checks.format import rules as format_rules
+from classfile.checks.jars import rules as jar_rules
 from classfile.checks.linkage import rules as linkage_rules
 from classfile.checks.rules import Rule
 from classfile.checks.verifier import rules as verifier_rules
@@ -12,11 +13,12 @@ GROUPS: Final = {
     "format": "The class file by itself, and its records of other classes (JVMS 4.1 to 4.8).",
     "verify": "The code of each method (JVMS 4.9, 4.10).",
     "link": "The class beside the classes that it extends and uses (JVMS 5.3, 5.4).",
+    "jar": "Archives and the classpath, as the launcher and the class loaders read them.",
 }
 
 RULES: Final[dict[str, Rule]] = {
     value.id: value
-    for module in (format_rules, verifier_rules, linkage_rules)
+    for module in (format_rules, verifier_rules, linkage_rules, jar_rules)
     for value in vars(module).values()
     if isinstance(value, Rule)
 }

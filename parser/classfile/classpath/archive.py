@@ -89,6 +89,8 @@ class Archive(Container):
         self._manifest_name = MANIFEST
         self._manifest: Manifest | None = None
         self._versions: set[int] = set()
+        self.refusal = ""
+        """Why `java` cannot open it, if it cannot."""
         self.nested: list[str] = []
         """The entries that are archives themselves."""
         self.class_folders: list[str] = []

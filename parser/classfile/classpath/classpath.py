@@ -1,52 +1,37 @@
-"""The order in which names are resolved: the JDK, the roots at hand, then the classpath."""
+"""Where a name resolves: the JDK, the targets, the module path, and then the classpath."""
 
-import os
-import threading
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from classfile.classpath import storage
 from classfile.classpath.archive import VERSIONS, Archive
-from classfile.classpath.errors import MAX_NESTED_ARCHIVES, MissingError, SourceError
+from classfile.classpath.errors import SourceError
+from classfile.classpath.homes import homes_of
 from classfile.classpath.jdk import Jdk, jdk_of_image
-from classfile.classpath.jimage import Image
 from classfile.classpath.location import Location, is_archive_name
-from classfile.classpath.manifest import class_path_location
-from classfile.classpath.roots import ArchiveRoot, FolderRoot, ImageRoot, Root, package_root
-from classfile.classpath.walk import folder_identity, is_resource_fork
+from classfile.classpath.multi_release import release_that_loads, split_version
+from classfile.classpath.never_loaded import NeverLoaded, place_name
+from classfile.classpath.roots import ImageRoot, Root
+from classfile.classpath.search_order import SearchOrder, identity
+from classfile.classpath.setting import Setting as Setting
 
 _OBJECT: Final = "java/lang/Object"
 _RELEASE_TO_MAJOR: Final = 44
 _ANY_RELEASE: Final = 1 << 30
-_LIBRARY_FOLDERS: Final = ("BOOT-INF/", "WEB-INF/")
+_FIRST_WITH_MODULES: Final = 9
+_VIEWS_KEPT: Final = 8
 
 
-class Setting(NamedTuple):
-    """All that defines a ClassPath, as plain values."""
-
-    jdk: Jdk | None
-    roots: tuple[Location, ...]
-    entries: tuple[Location, ...] | None
-    extras: tuple[Location, ...]
-    release: int
-
-
-class _Pending(NamedTuple):
-    location: Location
-    required: bool
-    """Whether its absence is worth a message. A manifest may name jars that are optional."""
-    whole: bool
-    """Whether every archive in it is searched, or only those that a launcher would search."""
+class _Standing(NamedTuple):
+    setting: Setting
+    never_loaded: NeverLoaded | None = None
 
 
 class ClassPath:
     """Finds classes by name. Archives are opened when a search first reaches them.
 
-    `roots` are the targets or the workspace's class folders, `entries` the user's classpath (None
-    if there is none), and `extras` what was merely found lying about. `release` picks the versions
-    of multi-release jars, and is by default the JDK's.
-
-    It sees each archive and name as they were when first searched; `renewed` looks again.
+    `Setting` describes the arguments. It sees each archive and name as they were when first
+    searched; `renewed` looks again.
     """
 
     def __init__(
@@ -56,30 +41,53 @@ class ClassPath:
         entries: Sequence[Location] | None = None,
         extras: Sequence[Location] = (),
         release: int = 0,
+        target_release: int = 0,
+        jdk_named: bool = False,
+        module_path: Sequence[Location] = (),
+        add_exports: Sequence[str] = (),
+        roots_are_targets: bool = False,
+        homes: Sequence[Location] = (),
+        partial: bool = False,
     ) -> None:
-        given = None if entries is None else tuple(entries)
-        self.setting = Setting(jdk, tuple(roots), given, tuple(extras), release)
+        self.setting = Setting(
+            jdk,
+            tuple(roots),
+            None if entries is None else tuple(entries),
+            tuple(extras),
+            release,
+            target_release,
+            jdk_named,
+            tuple(module_path),
+            tuple(add_exports),
+            roots_are_targets,
+            tuple(homes),
+            partial,
+        )
         self.jdk = jdk
-        self.given = entries is not None
+        self.given = self.setting.stated and not partial
+        """Whether a class that is not found is known to be missing from the program."""
+        self.order = SearchOrder(self.setting, self.release)
+        self.program = self
+        """The classpath of the whole program, of which this may be one class's view."""
         libraries = [] if jdk is None else jdk.libraries()
         self._jdk_paths = {library.path for library in libraries}
-        self._release = release
-        self._roots: list[Root] = []
+        self._release = release or target_release
         self._problems: dict[str, None] = {}
-        self._seen: set[object] = set()
-        self._nested = 0
-        self._lock = threading.RLock()
-        self._pending = [_Pending(library, True, False) for library in reversed(libraries)]
-        self._past_jdk = False
         self._found: dict[str, Location | None] = {}
         self._parts: tuple[ClassPath, ClassPath] | None = None
+        self._placed: dict[Location, bool] = {}
+        self._views: dict[tuple[Location, ...], ClassPath] = {}
+        self._last: tuple[Location, str, _Standing] | None = None
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return ClassPath, tuple(self.setting)
 
     def renewed(self) -> "ClassPath":
         """The same places as they are now. Archives that have not changed are not read again."""
-        return class_path_of(self.setting)
+        renewed = class_path_of(self.setting)
+        if self.program is not self:
+            renewed.program = self.program.renewed()
+        return renewed
 
     def changed_to(self, setting: Setting) -> "ClassPath":
         """The ClassPath of a setting that `around` gave. It shares this one's answers if it can.
@@ -87,9 +95,10 @@ class ClassPath:
         Without that, a thousand targets with a root each would search a million times.
         """
         changed = class_path_of(setting)
+        changed.program = self.program
         if (setting.jdk, setting.release) == (self.setting.jdk, self.setting.release):
-            homes = setting.roots[: len(setting.roots) - len(self.setting.roots)]
-            changed._parts = ClassPath(setting.jdk, homes, None, (), setting.release), self
+            alone = setting._replace(roots=(), entries=None, extras=(), module_path=())
+            changed._parts = class_path_of(alone), self
         return changed
 
     def find(self, name: str) -> Location | None:
@@ -102,20 +111,22 @@ class ClassPath:
         return found
 
     def _search(self, name: str) -> Location | None:
-        roots = self._roots
+        order = self.order
+        roots = order.roots
         position = 0
-        while position < len(roots) or self._open_up_to(position):
+        while position < len(roots) or order.reaches(position):
+            root = roots[position]
             try:
-                found = roots[position].find(name)
+                found = None if root.refused else root.find(name)
                 if found is not None:
-                    return found
+                    return found if self.in_jdk(found) or not self.jdk_module_for(name) else None
             except SourceError as error:
                 self.report(error)
             position += 1
         return None
 
     def find_all(self, name: str) -> list[Location]:
-        """Every copy of a class. The first shadows the others."""
+        """Every copy of a class in the order searched, also those that are never loaded."""
         copies: list[Location] = []
         for root in self.roots():
             try:
@@ -128,20 +139,25 @@ class ClassPath:
 
     def roots(self) -> list[Root]:
         """All that is searched, in order, with nested archives and Class-Path entries."""
-        while self._open_up_to(len(self._roots)):
-            pass
-        return self._roots
+        return self.order.open_all()
 
     def problems(self) -> list[str]:
         """A message for each part of the classpath that is missing or damaged."""
         self.roots()
-        return list(self._problems)
+        return list(dict.fromkeys([*self.order.problems(), *self._problems]))
 
     def report(self, error: SourceError) -> None:
         self._problems[str(error)] = None
 
     def in_jdk(self, location: Location) -> bool:
         return location.path in self._jdk_paths
+
+    def jdk_module_for(self, name: str) -> str | None:
+        """The JDK's module that has this class's package, and so is the only place searched."""
+        if self.jdk is None or 0 < self.setting.target_release < _FIRST_WITH_MODULES:
+            return None
+        root = self.order.roots[0] if self.order.reaches(0) else None
+        return root.module_with(name.rpartition("/")[0]) if isinstance(root, ImageRoot) else None
 
     def module_of(self, location: Location) -> str | None:
         """The module of a class of the JDK. Classes on a classpath are in none (JVMS 5.3.6)."""
@@ -165,122 +181,113 @@ class ClassPath:
     def around(self, location: Location, name: str) -> Setting:
         """The setting in which the class `name` at `location` would be loaded.
 
-        Its own folder or archive comes first, unless the user's classpath says where that stands.
-        A class of a JDK sees that JDK, and one of a multi-release jar a release that loads it.
+        Its own folder or archive comes first, unless the program gives that a place. A class of a
+        JDK sees that JDK, and one of a multi-release jar a release that loads it.
         """
+        return self._standing(location, name).setting
+
+    def never_loaded(self, location: Location, name: str) -> NeverLoaded | None:
+        """Why the program would not take the class `name` from `location`, if it would not."""
+        return self.program._standing(location, name).never_loaded
+
+    def _standing(self, location: Location, name: str) -> _Standing:
+        last = self._last
+        if last is None or last[0] != location or last[1] != name:
+            try:
+                standing = self._work_out(location, name)
+            except SourceError:
+                standing = _Standing(self.setting)
+            last = self._last = location, name, standing
+        return last[2]
+
+    def _work_out(self, location: Location, name: str) -> _Standing:
         setting = self.setting
         if self.in_jdk(location):
-            return setting
-        own = package_root(location, name)
-        homes = [] if own is None else [own]
-        if location.entries:
-            try:
-                container = storage.open_container(location.container)
-                if _is_jdk(container):
-                    return setting._replace(jdk=jdk_of_image(location.path), release=0)
-                if isinstance(container, Archive) and container.versions():
-                    homes.clear()
-                    release = _release_that_loads(container, location.entries[-1], self.release())
-                    if release != self.release():
-                        setting = setting._replace(release=release)
-            except SourceError:
-                return setting
-            depths = range(len(location.entries) - 1, -1, -1)
-            homes += [Location(location.path, location.entries[:depth]) for depth in depths]
-        elif own is not None and VERSIONS in own.path.replace(os.sep, "/"):
-            homes.append(Location(own.path[: own.path.rindex("META-INF") - 1]))
-        homes = list(dict.fromkeys(homes))
-        if not homes or list(setting.roots[: len(homes)]) == homes:
-            return setting
-        at_hand = setting.roots if location.entries else setting.roots + setting.extras
-        if homes[-1] in (setting.entries or ()) and homes[-1] not in at_hand:
-            return setting
-        return setting._replace(roots=(*homes, *setting.roots))
+            return _Standing(setting)
+        archive = storage.open_container(location.container) if location.entries else None
+        if archive is not None and (not isinstance(archive, Archive) or _is_jdk(archive)):
+            return _Standing(setting._replace(jdk=jdk_of_image(location.path), release=0))
+        homes = homes_of(location, name, archive)
+        if archive is not None and archive.versions():
+            release = release_that_loads(archive, location.entries[-1], self.release())
+            if release != self.release():
+                setting = setting._replace(release=release)
+        placed = homes.root is not None and self._is_placed(homes.root)
+        first = () if placed else homes.launched
+        never = None
+        if homes.root is not None and name != "module-info":
+            never = self._unversioned(location, archive) or self._displaced(
+                location, name, homes.root, first
+            )
+        if never is not None and never.cause in ("refused", "unflagged"):
+            setting = setting._replace(homes=homes.nearest)
+        elif first and (setting.stated or setting.roots[: len(first)] != first):
+            setting = setting._replace(homes=first)
+        return _Standing(setting, never)
 
-    def _open_up_to(self, position: int) -> bool:
-        """Open what is pending until there is a root at `position`, if there can be."""
-        with self._lock:
-            while position >= len(self._roots) and (self._pending or self._go_past_jdk()):
-                pending = self._pending.pop()
-                try:
-                    self._open(pending)
-                except MissingError as error:
-                    if pending.required:
-                        self.report(error)
-                except SourceError as error:
-                    self.report(error)
-            return position < len(self._roots)
-
-    def _go_past_jdk(self) -> bool:
-        if not self._past_jdk:
-            self._past_jdk = True
-            setting = self.setting
-            pending = [_Pending(root, False, True) for root in setting.roots]
-            pending += [_Pending(entry, True, False) for entry in setting.entries or ()]
-            pending += [_Pending(extra, False, False) for extra in setting.extras]
-            self._pending = pending[::-1]
-        return bool(self._pending)
-
-    def _open(self, pending: _Pending) -> None:
-        location = pending.location
-        if not location.entries and os.path.isdir(location.path):
-            if self._is_new(location):
-                self._roots.append(FolderRoot(location))
-            return
-        if not self._is_new(location):
-            return
-        if location.entries and not is_archive_name(location.entries[-1]):
-            outer = storage.open_container(location.container)
-            if isinstance(outer, Archive):
-                self._roots.append(ArchiveRoot(outer, location.entries[-1].rstrip("/") + "/", 0))
-            return
-        container = storage.open_container(location)
-        if isinstance(container, Image):
-            self._roots.append(ImageRoot(container))
-        elif isinstance(container, Archive):
-            self._add_archive(container, pending.whole)
-
-    def _add_archive(self, archive: Archive, whole: bool) -> None:
-        location = archive.location
-        urls: tuple[str, ...] = ()
-        release = 0
-        try:
-            urls = archive.manifest().class_path
-            if archive.versions():
-                release = self.release()
-        except SourceError as error:  # Its classes may still be sound.
-            self.report(error)
-        self._roots.append(ArchiveRoot(archive, "", release))
-        following = [_Pending(location.entry(name), False, False) for name in archive.class_folders]
-        packaging = whole or not location.name.lower().endswith(".jar")
-        for name in archive.nested:
-            if (packaging or name.startswith(_LIBRARY_FOLDERS)) and not is_resource_fork(name):
-                self._nested += 1
-                if self._nested > MAX_NESTED_ARCHIVES:
-                    limit = f"the limit of {MAX_NESTED_ARCHIVES:,} archives"
-                    self.report(SourceError(f"{location.path}: holds more than {limit}"))
-                    break
-                following.append(_Pending(location.entry(name), False, whole))
-        for url in urls:
-            named = class_path_location(location, url)
-            if named is not None:
-                following.append(_Pending(named, False, False))
-        self._pending += reversed(following)
-
-    def _is_new(self, location: Location) -> bool:
-        """By the file itself, not its path, so that cycles through links end."""
-        try:
-            key = (folder_identity(location.path), location.entries)
-        except (OSError, ValueError):
-            return True  # Opening it will say what is wrong.
-        if key in self._seen:
+    def _is_placed(self, root: Location) -> bool:
+        """Whether the program that the user gave says where `root` stands."""
+        if not self.setting.stated:
             return False
-        self._seen.add(key)
-        return True
+        if root not in self._placed:
+            spelling = self.order.spelling_of(root)
+            role = None if spelling is None else self.order.roles.get(spelling)
+            placed = role not in (None, "extra")
+            self._placed[root] = placed and (role != "target" or self.setting.roots_are_targets)
+        return self._placed[root]
+
+    def _unversioned(self, location: Location, archive: Archive | None) -> NeverLoaded | None:
+        """Why the release passes over this entry of its jar."""
+        if archive is None:
+            return None
+        if archive.refusal:
+            return NeverLoaded("refused", f"java cannot open {archive.location.name}")
+        entry = location.entries[-1]
+        if not archive.versions():
+            if not entry.startswith(VERSIONS):
+                return None
+            return NeverLoaded("unflagged", "the manifest does not say Multi-Release: true")
+        version, release = split_version(entry)[0], self.release()
+        if version > release:
+            return NeverLoaded("versioned", f"it is for Java {version}, and this is Java {release}")
+        last = release_that_loads(archive, entry, release)
+        if last < release and self.jdk is not None:
+            return NeverLoaded(
+                "replaced", f"the jar has another version for Java {last + 1} and up"
+            )
+        return None
+
+    def _displaced(
+        self, location: Location, name: str, root: Location, first: tuple[Location, ...]
+    ) -> NeverLoaded | None:
+        """Why a search for `name` that starts at `first` does not end in `root`."""
+        found = self._starting_at(first).find(name)
+        if found is None:
+            module = self.jdk_module_for(name)
+            if module is None:
+                return None
+            return NeverLoaded("jdk-package", f"its package belongs to the JDK's module {module}")
+        if self.in_jdk(found):
+            return NeverLoaded("jdk-package", "the JDK has a class of that name", found)
+        if found == location or identity(found) == identity(location):
+            return None
+        if found.entries and found.container == root:  # Another version, in the same jar.
+            return None
+        return NeverLoaded("shadowed", f"{place_name(found)} comes first, and has it too", found)
+
+    def _starting_at(self, homes: tuple[Location, ...]) -> "ClassPath":
+        if not homes:
+            return self
+        view = self._views.get(homes)
+        if view is None:
+            if len(self._views) >= _VIEWS_KEPT:
+                self._views = {}
+            view = self._views[homes] = self.changed_to(self.setting._replace(homes=homes))
+        return view
 
 
 def class_path_of(setting: Setting) -> ClassPath:
-    return ClassPath(setting.jdk, setting.roots, setting.entries, setting.extras, setting.release)
+    return ClassPath(*setting)
 
 
 def own_jdk(location: Location) -> Jdk | None:
@@ -313,16 +320,3 @@ def _release_of(jdk: Jdk) -> int:
     except SourceError:
         return _ANY_RELEASE
     return int.from_bytes(data[6:8], "big") - _RELEASE_TO_MAJOR
-
-
-def _release_that_loads(archive: Archive, entry: str, preferred: int) -> int:
-    """The release nearest to `preferred` for which a JVM would take this entry."""
-    first = 0
-    if entry.startswith(VERSIONS):
-        number, _, entry = entry[len(VERSIONS) :].partition("/")
-        first = next((version for version in archive.versions() if str(version) == number), 0)
-    release = max(preferred, first)
-    for version in archive.versions():
-        if first < version <= release and archive.has(f"{VERSIONS}{version}/{entry}"):
-            release = version - 1
-    return release

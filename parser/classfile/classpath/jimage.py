@@ -28,6 +28,7 @@ _OFFSET: Final = 5
 _PACKED_SIZE: Final = 6
 _SIZE: Final = 7
 _KINDS: Final = 32
+_EMPTY_PACKAGE: Final = 1
 
 _PACKED_MAGIC: Final = 0xCAFEFAFA
 _PACKED_HEADER_SIZE: Final = 29
@@ -121,13 +122,21 @@ class Image(Container):
                 return entry
         return None
 
+    def module_with(self, package: str) -> str | None:
+        """The module that has files in this very package, not only in those below it."""
+        modules = self._modules.get(package)
+        if modules is None:
+            modules = self._modules_with(package)
+        return modules[0] if modules else None
+
     def _modules_with(self, package: str) -> list[str]:
         listing = "packages/" + package.replace("/", ".")
         modules: list[str] = []
         if package and self.has(listing):
-            rows = self.read(listing)  # Each is a word of flags, then the module's name.
+            rows = self.read(listing)  # Each says whether it is empty there, then the module.
             for at in range(4, len(rows) - 3, 8):
-                modules.append(self._name_part(self._int.unpack_from(rows, at)[0]))
+                if self._int.unpack_from(rows, at - 4)[0] != _EMPTY_PACKAGE:
+                    modules.append(self._name_part(self._int.unpack_from(rows, at)[0]))
         if len(self._modules) > 50_000:
             self._modules.clear()
         self._modules[package] = modules

@@ -10,6 +10,10 @@ from classfile.classpath.walk import is_resource_fork, packages_in
 
 _SUFFIX: Final = ".class"
 _FIRST_VERSIONED_RELEASE: Final = 8
+_ONLY_ON_REQUEST: Final = (
+    "jdk.incubator.", "jdk.hotspot.agent", "jdk.jcmd", "jdk.internal.vm.", "jdk.graal.", "jdk.aot",
+)  # fmt: skip
+"""Modules that neither export to all nor provide a service, or are marked to stay out (JEP 11)."""
 
 
 class Root:
@@ -17,6 +21,8 @@ class Root:
 
     def __init__(self, location: Location) -> None:
         self.location = location
+        self.refused = False
+        """Whether `java` cannot open it, though we can."""
 
     def find(self, name: str) -> Location | None:
         raise NotImplementedError
@@ -54,6 +60,7 @@ class ArchiveRoot(Root):
     def __init__(self, archive: Archive, folder: str, release: int) -> None:
         super().__init__(archive.location.entry(folder) if folder else archive.location)
         self.archive = archive
+        self.refused = bool(archive.refusal)
         self._folder = folder
         versions = archive.versions() if release > _FIRST_VERSIONED_RELEASE and not folder else []
         self._prefixes = [
@@ -93,6 +100,11 @@ class ImageRoot(Root):
     def find(self, name: str) -> Location | None:
         entry = self.image.class_entry(name)
         return None if entry is None else self.location.entry(entry)
+
+    def module_with(self, package: str) -> str | None:
+        """The module that has this package, of those that a program gets without asking."""
+        module = self.image.module_with(package)
+        return None if module is None or module.startswith(_ONLY_ON_REQUEST) else module
 
     def classes(self) -> list[tuple[str, Location]]:
         return [

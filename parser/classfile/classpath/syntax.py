@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from classfile.classpath import storage
-from classfile.classpath.errors import SourceError
+from classfile.classpath.errors import SourceError, from_os_error
 from classfile.classpath.location import Location, absolute, parse_location
 from classfile.classpath.text import as_utf8
 
@@ -23,6 +23,29 @@ def parse_classpath(values: Iterable[str], base: str = "") -> list[Location]:
     for value in values:
         parser.add_list(value, "")
     return list(dict.fromkeys(parser.entries))
+
+
+def parse_module_path(values: Iterable[str], base: str = "") -> list[Location]:
+    """The modules that `values` name. An entry is one module, or a folder of modules."""
+    modules: list[Location] = []
+    for entry in parse_classpath(values, base):
+        if entry.entries or not os.path.isdir(entry.path) or _is_exploded_module(entry.path):
+            modules.append(entry)
+            continue
+        try:
+            paths = [os.path.join(entry.path, name) for name in sorted(os.listdir(entry.path))]
+        except OSError as error:
+            raise from_os_error(entry.path, error) from None
+        modules += [
+            Location(path)
+            for path in paths
+            if _is_exploded_module(path) or (path.endswith(".jar") and os.path.isfile(path))
+        ]
+    return list(dict.fromkeys(modules))
+
+
+def _is_exploded_module(path: str) -> bool:
+    return os.path.isfile(os.path.join(path, "module-info.class"))
 
 
 class _Parser:

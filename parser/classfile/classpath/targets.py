@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
 from classfile.classpath import storage
-from classfile.classpath.classpath import ClassPath, own_jdk
+from classfile.classpath.archive import VERSIONS
+from classfile.classpath.classpath import ClassPath, Setting, class_path_of, own_jdk
 from classfile.classpath.errors import SourceError
 from classfile.classpath.jdk import Jdk, find_jdk, jdk_at
 from classfile.classpath.location import Location, is_archive_name, is_class_name, parse_location
-from classfile.classpath.syntax import parse_classpath
+from classfile.classpath.syntax import parse_classpath, parse_module_path
 from classfile.classpath.walk import classes_in, files_in
 
 _PLACES_NAMED: Final = 8
@@ -29,36 +30,67 @@ class Unreadable(NamedTuple):
 
 
 def classpath_for(
-    targets: Sequence[str], classpath: Iterable[str] | None, jdk: str | None
+    targets: Sequence[str],
+    classpath: Iterable[str] | None,
+    jdk: str | None,
+    *,
+    release: int | None = None,
+    module_path: Iterable[str] | None = None,
+    add_exports: Iterable[str] = (),
+    partial: bool = False,
 ) -> ClassPath:
-    """Where names resolve for these targets, given `--classpath` and `--jdk`.
+    """Where names resolve for these targets, given the options of the same names.
 
     Raises SourceError if `jdk` is no JDK, or an `@file` cannot be read.
     """
-    chosen = find_jdk(jdk)
-    entries = None if classpath is None else parse_classpath(classpath)
+    setting = Setting(
+        find_jdk(jdk),
+        roots=(),
+        entries=None if classpath is None else tuple(parse_classpath(classpath)),
+        extras=(),
+        release=0,
+        target_release=release or 0,
+        jdk_named=bool(jdk),
+        module_path=tuple(parse_module_path(module_path or ())),
+        add_exports=tuple(add_exports),
+        partial=partial,
+    )
+    return class_path_of(with_targets(setting, map(parse_location, filter(None, targets))))
+
+
+def with_targets(setting: Setting, targets: Iterable[Location]) -> Setting:
+    """The setting in which to check these targets. Its own roots become a last resort."""
     among_targets: Jdk | None = None
     roots: list[Location] = []
-    # A class sees its own package root first. Those of other classes are a last resort.
-    package_roots: list[Location] = []
+    extras: list[Location] = []
     folders_seen: set[str] = set()
-    for target in filter(None, targets):
-        location = parse_location(target)
+    for location in targets:
         is_folder = not location.entries and os.path.isdir(location.path)
         image = jdk_at(location.path) if is_folder else own_jdk(location)
+        paths: list[str] = []
         if image is not None:
             among_targets = among_targets or image
         elif is_folder:
-            roots.append(location)
             paths = [path for path in files_in(location.path) if isinstance(path, str)]
-            package_roots += _package_roots(filter(is_class_name, paths), folders_seen)
-            roots += [Location(path) for path in paths if is_archive_name(path)]
+            if not setting.stated or any(map(is_class_name, paths)):
+                roots.append(location)
         elif location.entries or storage.is_container(location):
             roots.append(Location(location.path))
         elif os.path.isfile(location.path):
-            package_roots += _package_roots([location.path], folders_seen)
-    extras = list(dict.fromkeys(package_roots))
-    return ClassPath(among_targets or chosen, list(dict.fromkeys(roots)), entries, extras)
+            paths = [location.path]
+        archives = list(filter(is_archive_name, paths))
+        classes = [path for path in paths if not is_archive_name(path)]
+        for root in _package_roots(classes, folders_seen):
+            # With no classpath, a class sees its own package root first, and the others last.
+            is_version = VERSIONS in root.path.replace(os.sep, "/")
+            (roots if setting.stated and not is_version else extras).append(root)
+        roots += map(Location, archives)
+    return setting._replace(
+        jdk=among_targets or setting.jdk,
+        roots=tuple(dict.fromkeys(roots)),
+        extras=tuple(dict.fromkeys([*extras, *setting.roots, *setting.extras])),
+        roots_are_targets=True,
+    )
 
 
 def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass | Unreadable]:
@@ -69,9 +101,9 @@ def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass
         if exists and not _is_only_a_folder_by_that_name(target, classpath):
             for found in classes_in(location):
                 if isinstance(found, SourceError):
-                    yield Unreadable(_as_typed(str(found), target, location))
+                    yield Unreadable(as_typed(str(found), target, location))
                 else:
-                    yield TargetClass(_as_typed(str(found), target, location), found)
+                    yield TargetClass(as_typed(str(found), target, location), found)
         elif location.entries:
             yield Unreadable(f"{target}: no such archive")
         else:
@@ -100,7 +132,7 @@ def _is_only_a_folder_by_that_name(target: str, classpath: ClassPath) -> bool:
     return target not in os.listdir() and isinstance(_by_name(target, classpath), TargetClass)
 
 
-def _as_typed(text: str, target: str, location: Location) -> str:
+def as_typed(text: str, target: str, location: Location) -> str:
     """Put the user's spelling of the target in place of the absolute one that starts `text`."""
     whole = str(location).rstrip("/" + os.sep)
     if not text.startswith(whole):

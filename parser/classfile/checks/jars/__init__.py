@@ -1,0 +1,1 @@
+"""The `jar/` rules: archives, and the classpath as a whole."""
