@@ -62,6 +62,19 @@ class _Entry(NamedTuple):
     extra: bytes
 
 
+class Layout(NamedTuple):
+    """Where an archive's parts lie, for one who writes it anew."""
+
+    region: Region
+    start: int
+    """Of the directory. The end records follow that."""
+    directory: bytes
+    base: int
+    """What the stated offsets leave out: a launch script, or a jmod's header."""
+    records: dict[str, int]
+    """For each name, where in the directory the record lies that the JVM takes."""
+
+
 class _Allowance:
     """What the archives inside one file may unpack to together: many small bombs make a big one."""
 
@@ -102,6 +115,7 @@ class Archive(Container):
                 f"{location}: its directory is larger than the limit of "
                 f"{MAX_DIRECTORY_SIZE // MIB} MiB"
             )
+        self._start = start
         self._directory = region.read(start, size)
         self._read_directory()
 
@@ -152,6 +166,9 @@ class Archive(Container):
                 name, "with it, the nested archives together pass the limit of 1 GiB unpacked"
             )
         return InflatedRegion(str(self.location.entry(name)), packed, entry.size)
+
+    def layout(self) -> Layout:
+        return Layout(self._region, self._start, self._directory, self._base, self._records)
 
     def modified(self, name: str) -> float:
         entry = self._entry(name)
