@@ -14,7 +14,7 @@ from classfile.classpath.errors import SourceError
 from classfile_lsp import lifecycle
 from classfile_lsp.protocol import transport
 from classfile_lsp.protocol.uris import UriError
-from classfile_lsp.routes import FEATURES, Feature, load
+from classfile_lsp.routes import COMMANDS, FEATURES, Feature, load
 from classfile_lsp.session import Session
 from classfile_lsp.workspace.open_files import NotAListingError
 
@@ -26,6 +26,8 @@ def new_session() -> Session:
     lifecycle.register(session)
     for feature in FEATURES:
         session.feature(feature.method, feature.options)(_handler(feature))
+    for name, handler in COMMANDS.items():
+        session.command(name)(_command(session, handler))
     return session
 
 
@@ -82,6 +84,16 @@ def _handler(feature: Feature) -> Callable[[Session, object], Awaitable[object]]
             raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from error
 
     return handle
+
+
+def _command(session: Session, handler: str) -> Callable[..., Awaitable[object]]:
+    async def execute(*arguments: object) -> object:
+        try:
+            return await load(handler)(session, list(arguments))
+        except (SourceError, UriError, NotAListingError) as error:
+            raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from error
+
+    return execute
 
 
 @functools.cache

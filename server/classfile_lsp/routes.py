@@ -40,6 +40,11 @@ FEATURES = (
     Feature(types.CALL_HIERARCHY_INCOMING_CALLS, "call_hierarchy.incoming"),
     Feature(types.CALL_HIERARCHY_OUTGOING_CALLS, "call_hierarchy.outgoing"),
     Feature(types.WORKSPACE_SYMBOL, "workspace_symbols.workspace_symbols"),
+    Feature(
+        types.TEXT_DOCUMENT_CODE_ACTION,
+        "code_actions.code_actions",
+        types.CodeActionOptions([types.CodeActionKind.QuickFix]),
+    ),
     Feature("classfile/listClasses", "classes.list_classes"),
     Feature("classfile/findClasses", "classes.find"),
     Feature("classfile/sourceLocation", "source.source_location"),
@@ -47,6 +52,9 @@ FEATURES = (
     Feature("classfile/otherView", "other_view.other_view"),
     Feature("classfile/check", "bulk_check.check"),
 )
+
+COMMANDS: dict[str, str] = {}
+"""For `workspace/executeCommand`: the coroutine that takes the session and a list of arguments."""
 
 AFTER_START = ("indexing.keep_up",)
 """`module.function` of each coroutine that takes the session and runs beside the requests."""

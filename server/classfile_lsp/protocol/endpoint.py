@@ -133,7 +133,6 @@ class _Protocol(LanguageServerProtocol):
         workspace = result.capabilities.workspace or types.WorkspaceOptions()
         workspace.text_document_content = types.TextDocumentContentOptions([uris.SCHEME])
         result.capabilities.workspace = workspace
-        result.capabilities.execute_command_provider = None
         return result
 
     @lsp_method(types.TEXT_DOCUMENT_DID_OPEN)
