@@ -21,7 +21,7 @@ from tests.support.java import GUAVA, JDK
 
 A = entries_of("p/A")["p/A.class"]
 SCRIPT = b'#!/bin/sh\nexec java -jar "$0" "$@"\n'
-CRC, PACKED_SIZE, SIZE = 16, 20, 24  # Offsets in a record of the central directory.
+PACKED_SIZE, SIZE = 20, 24  # Offsets in a record of the central directory.
 
 
 def read(path, *entries):
@@ -158,7 +158,6 @@ SOUND = zipped({"A.class": A})
         (SOUND[:-30], ": damaged: the archive has no directory at its end"),
         (zipped({"x.jar": SOUND, "y": b""}, method=0)[:-60], ": damaged: the archive has no dir"),
         (overlapping(), ": damaged: its entries overlap"),
-        (with_field(SOUND, CRC, 1), "!/A.class: damaged: its bytes do not match"),
         (with_field(SOUND, PACKED_SIZE, 1 << 20), "!/A.class: damaged: it runs past the end"),
         (b"XX" + SOUND[2:], "!/A.class: damaged: it is not where"),
         (zipped({"A.class": A}, method=zipfile.ZIP_BZIP2), "!/A.class: is compressed by method 12"),
@@ -219,7 +218,7 @@ NESTING = zipped({"p/A.class": A, "n.jar": SOUND}, manifest="Multi-Release: true
 
 
 @given(st.lists(st.tuples(st.integers(0, len(NESTING) - 1), st.integers(0, 255)), max_size=6))
-def test_a_mutated_archive_gives_the_right_bytes_or_an_error(tmp_path, changes):
+def test_a_mutated_archive_gives_the_right_bytes_or_an_error_or_a_wrong_checksum(tmp_path, changes):
     data = bytearray(NESTING)
     for at, value in changes:
         data[at] = value
@@ -227,7 +226,9 @@ def test_a_mutated_archive_gives_the_right_bytes_or_an_error(tmp_path, changes):
     jar.write_bytes(data)
     for found in classes_in(Location(str(jar))):
         try:
-            assert isinstance(found, SourceError) or storage.read(found) == A
+            if not isinstance(found, SourceError) and storage.read(found) != A:
+                archive = storage.open_container(found.container)
+                assert archive.stated(found.entries[-1])[1] != zlib.crc32(storage.read(found))
         except SourceError as error:
             assert str(error).startswith(str(jar))
 

@@ -19,8 +19,16 @@ from classfile.classpath.errors import (
     too_large,
 )
 from classfile.classpath.location import Location, is_archive_name
-from classfile.classpath.manifest import MANIFEST, NO_MANIFEST, Manifest, parse_manifest
-from classfile.classpath.regions import InflatedRegion, PartRegion, Region, Stamp
+from classfile.classpath.manifest import (
+    MANIFEST,
+    MAX_MANIFEST_SIZE,
+    JarManifest,
+    Manifest,
+    read_manifest,
+)
+from classfile.classpath.manifest_syntax import Sections
+from classfile.classpath.regions import ChangedError, InflatedRegion, PartRegion, Region, Stamp
+from classfile.classpath.zip_refusal import zip_refusal
 from classfile.format.limits import MAX_CLASS_SIZE
 
 _LOCAL: Final = b"PK\3\4"
@@ -99,11 +107,13 @@ class Archive(Container):
         self._allowance: _Allowance = _Allowance(region.size) if outer is None else outer._allowance
         self._region = region
         self._records: dict[str, int] = {}
-        self._manifest_name = MANIFEST
-        self._manifest: Manifest | None = None
+        self._manifest: JarManifest | None = None
+        self._refusal: str | None = None
+        self.manifest_names: list[str] = []
+        """The JVM takes the last, and ignores the case of its name."""
         self._versions: set[int] = set()
-        self.refusal = ""
-        """Why `java` cannot open it, if it cannot."""
+        self.repeated: list[str] = []
+        """The names of entries that have an earlier namesake with other bytes."""
         self.nested: list[str] = []
         """The entries that are archives themselves."""
         self.class_folders: list[str] = []
@@ -147,9 +157,12 @@ class Archive(Container):
                 raise self._bad_entry(name, "its compressed data is damaged") from None
         if len(data) > MAX_CLASS_SIZE:
             raise too_large(str(self.location.entry(name)))
-        if zlib.crc32(data) != entry.crc:
-            raise self._bad_entry(name, "damaged: its bytes do not match the archive's checksum")
         return data
+
+    def stated(self, name: str) -> tuple[int, int]:
+        """The size and checksum that the directory gives. `read` goes by neither."""
+        entry = self._entry(name)
+        return entry.size, entry.crc
 
     def region(self, name: str) -> Region:
         """The bytes of a nested archive, without unpacking them yet."""
@@ -180,10 +193,51 @@ class Archive(Container):
         return time.mktime((*date, clock >> 11, clock >> 5 & 63, (clock & 31) * 2, 0, 0, -1))
 
     def manifest(self) -> Manifest:
+        return self._read_manifest().manifest
+
+    def sections(self) -> Sections:
+        """Those of the manifest; none if there is none."""
+        return self._read_manifest().sections
+
+    def attribute(self, name: str) -> str | None:
+        """A main attribute of the manifest."""
+        return self.sections().main.attributes.get(name.lower())
+
+    def manifest_fault(self) -> str:
+        """Why `java` cannot read the manifest, and so can define no package from here; or ""."""
+        return "" if self.location.entries else self.sections().fault
+
+    def refusal(self) -> str:
+        """Why `java` passes over this archive; or "". A nested one is left to its launcher."""
+        if self.location.entries:
+            return ""
+        if self._refusal is None:
+            refusal = zip_refusal(self._region, self._start, self._directory)
+            self._refusal = refusal or self._read_manifest().refusal
+        return self._refusal
+
+    def _read_manifest(self) -> JarManifest:
         if self._manifest is None:
-            name = self._manifest_name
-            self._manifest = parse_manifest(self.read(name)) if self.has(name) else NO_MANIFEST
+            try:
+                self._manifest = read_manifest(self._manifest_bytes())
+            except ChangedError:
+                raise
+            except SourceError as error:  # Its classes may still be sound.
+                refusal = str(error).removeprefix(f"{self.location}!/")
+                self._manifest = read_manifest(b"")._replace(refusal=refusal)
         return self._manifest
+
+    def _manifest_bytes(self) -> bytes:
+        if not self.manifest_names:
+            return b""
+        name = self.manifest_names[-1]
+        size = self._entry(name).size
+        if size > MAX_MANIFEST_SIZE:
+            raise self._bad_entry(name, f"larger than Java's limit of {MAX_MANIFEST_SIZE:,} bytes")
+        data = self.read(name)
+        if len(data) < size:
+            raise self._bad_entry(name, "damaged: it is shorter than the archive's directory says")
+        return data[:size]
 
     def versions(self) -> list[int]:
         """The releases that a multi-release jar has classes for, newest first."""
@@ -250,6 +304,10 @@ class Archive(Container):
                     self._note(name)
                 elif name == "classes/module-info.class":
                     self._note_folder("classes/")
+                if name in records and _contents(directory, records[name]) != _contents(
+                    directory, at
+                ):
+                    self.repeated.append(name)
                 records[name] = at  # Of duplicates, the JVM takes the last.
             elif size and name.endswith(".class/"):
                 # The JVM loads such a "folder" as the class; obfuscators rely on it.
@@ -265,13 +323,12 @@ class Archive(Container):
     def _note(self, name: str) -> None:
         """Remember an entry that bears on where classes are looked for."""
         if name.startswith(VERSIONS):
-            release = name[len(VERSIONS) :].partition("/")[0]
-            if release.isascii() and release.isdigit() and len(release) < 10:
-                self._versions.add(int(release))
+            self._versions.add(split_version(name)[0])
+            self._versions.discard(0)
         elif name.startswith(("BOOT-INF/classes/", "WEB-INF/classes/")):
             self._note_folder(name[: name.index("classes/") + len("classes/")])
         elif len(name) == len(MANIFEST) and name.upper() == MANIFEST:
-            self._manifest_name = name
+            self.manifest_names.append(name)
         if is_archive_name(name) and name not in self._records:
             self.nested.append(name)
 
@@ -312,6 +369,21 @@ class Archive(Container):
 
     def _bad_entry(self, name: str, cause: str) -> SourceError:
         return SourceError(f"{self.location.entry(name)}: {cause}")
+
+
+def split_version(entry: str) -> tuple[int, str]:
+    """The release of an entry's version folder, or 0, and its name below that folder."""
+    if entry.startswith(VERSIONS):
+        number, _, rest = entry[len(VERSIONS) :].partition("/")
+        if number.isascii() and number.isdigit() and len(number) < 10 and number[0] != "0":
+            return int(number), rest
+    return 0, entry
+
+
+def _contents(directory: bytes, record: int) -> tuple[int, int]:
+    """The checksum and size, which tell two entries apart."""
+    fields = _RECORD.unpack_from(directory, record)
+    return fields[3], fields[5]
 
 
 def _extra_field(extra: bytes, wanted: int) -> bytes:

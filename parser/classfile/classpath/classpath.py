@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from classfile.classpath import storage
-from classfile.classpath.archive import VERSIONS, Archive
+from classfile.classpath.archive import VERSIONS, Archive, split_version
 from classfile.classpath.errors import SourceError
 from classfile.classpath.homes import homes_of
 from classfile.classpath.jdk import Jdk, jdk_of_image
 from classfile.classpath.location import Location, is_archive_name
-from classfile.classpath.multi_release import release_that_loads, split_version
+from classfile.classpath.multi_release import release_that_loads
 from classfile.classpath.never_loaded import NeverLoaded, place_name
 from classfile.classpath.roots import ImageRoot, Root
 from classfile.classpath.search_order import SearchOrder, identity
@@ -119,7 +119,12 @@ class ClassPath:
             try:
                 found = None if root.refused else root.find(name)
                 if found is not None:
-                    return found if self.in_jdk(found) or not self.jdk_module_for(name) else None
+                    if self.in_jdk(found):
+                        return found
+                    barred = self.jdk_module_for(name) or (
+                        "/" in name and not root.defines_packages
+                    )
+                    return None if barred else found
             except SourceError as error:
                 self.report(error)
             position += 1
@@ -240,9 +245,13 @@ class ClassPath:
         """Why the release passes over this entry of its jar."""
         if archive is None:
             return None
-        if archive.refusal:
-            return NeverLoaded("refused", f"java cannot open {archive.location.name}")
         entry = location.entries[-1]
+        if archive.refusal():
+            return NeverLoaded("refused", f"java cannot open {archive.location.name}")
+        if archive.manifest_fault() and "/" in entry:
+            return NeverLoaded(
+                "refused", f"java cannot read the manifest of {archive.location.name}"
+            )
         if not archive.versions():
             if not entry.startswith(VERSIONS):
                 return None

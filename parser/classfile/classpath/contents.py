@@ -3,7 +3,7 @@
 import os
 from typing import Final
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.walk import classes_in
@@ -13,7 +13,7 @@ _CLASS_FOLDERS: Final = ("BOOT-INF/classes/", "WEB-INF/classes/")
 
 def named_classes(top: Location) -> tuple[list[tuple[str, Location]], list[SourceError]]:
     """Each class after its binary name, and what could not be listed."""
-    if not top.entries and not os.path.isdir(top.path):
+    if not top.entries and not disk.is_folder(top.path):
         storage.modified(top)  # Raises if it is not there.
     ranks: dict[Location | None, int] = {}
     rows, problems = [], []

@@ -3,9 +3,8 @@
 import os
 from typing import NamedTuple
 
-from classfile.classpath.archive import VERSIONS, Archive
+from classfile.classpath.archive import VERSIONS, Archive, split_version
 from classfile.classpath.location import Location
-from classfile.classpath.multi_release import split_version
 from classfile.classpath.roots import package_root
 from classfile.classpath.search_order import LAUNCHER_FOLDERS
 

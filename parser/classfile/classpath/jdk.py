@@ -3,8 +3,10 @@
 import os
 from typing import Final, NamedTuple
 
+from classfile.classpath import disk
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location, absolute
+from classfile.classpath.regions import FileRegion, file_stamp
 
 _IMAGES: Final = ("lib/modules", "jre/lib/rt.jar", "lib/rt.jar")
 _HOMES: Final = ("", "Contents/Home", "libexec/openjdk.jdk/Contents/Home", "libexec")
@@ -32,7 +34,7 @@ class Jdk(NamedTuple):
             folder = os.path.dirname(self.image)
             paths += [os.path.join(folder, name) for name in _JAVA_8_BOOT_JARS]
             paths += [p for p in _children(os.path.join(folder, "ext")) if p.endswith(".jar")]
-        return [Location(path) for path in paths if path == self.image or os.path.isfile(path)]
+        return [Location(path) for path in paths if path == self.image or disk.is_file(path)]
 
 
 def find_jdk(home: str | None = None) -> Jdk | None:
@@ -52,12 +54,12 @@ def find_jdk(home: str | None = None) -> Jdk | None:
 def jdk_at(path: str) -> Jdk | None:
     """The JDK whose home, macOS bundle or image is at `path`."""
     path = absolute(path)
-    if os.path.isfile(path):
+    if disk.is_file(path):
         return jdk_of_image(path) if os.path.basename(path) in ("modules", "rt.jar") else None
     for inside in _HOMES:
         for image in _IMAGES:
             candidate = os.path.normpath(os.path.join(path, inside, image))
-            if os.path.isfile(candidate):
+            if disk.is_file(candidate):
                 return jdk_of_image(candidate)
     return None
 
@@ -76,7 +78,7 @@ def _jdk_on_path() -> Jdk | None:
     ]
     shim = False
     for path in launchers:
-        if os.path.isfile(path):
+        if disk.is_file(path):
             shim = True
             behind = jdk_at(os.path.dirname(os.path.dirname(os.path.realpath(path))))
             if behind is not None:
@@ -86,25 +88,25 @@ def _jdk_on_path() -> Jdk | None:
 
 
 def _newest_installed() -> Jdk | None:
-    for folder in _INSTALL_FOLDERS:
-        homes = _children(os.path.expandvars(os.path.expanduser(folder)))
-        found = [jdk for home in homes if (jdk := jdk_at(home)) is not None]
-        if found:
-            return max(found, key=_stated_release)
-    return None
+    folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in _INSTALL_FOLDERS]
+    found = [jdk_at(home) for folder in folders for home in _children(folder)]
+    return max(filter(None, found), key=_stated_version, default=None)
 
 
-def _stated_release(jdk: Jdk) -> int:
+def _stated_version(jdk: Jdk) -> list[int]:
+    """Such as [17, 0, 9], or [8, 0, 392] for 1.8.0_392."""
+    path = os.path.join(jdk.home, "release")
     try:
-        with open(os.path.join(jdk.home, "release"), "rb") as file:
-            version = file.read(1 << 16).partition(b'JAVA_VERSION="')[2]
-        return int(version.removeprefix(b"1.").replace(b'"', b".").partition(b".")[0])
-    except (OSError, ValueError):
-        return 0
+        text = FileRegion(path, file_stamp(path)).read(0, 1 << 16)
+    except SourceError:
+        return []
+    version = text.partition(b'JAVA_VERSION="')[2].partition(b'"')[0].removeprefix(b"1.")
+    numbers = version.partition(b"-")[0].replace(b"_", b".").split(b".")
+    return [int(number[:9]) for number in numbers if number.isdigit()]
 
 
 def _children(folder: str) -> list[str]:
     try:
-        return [os.path.join(folder, name) for name in sorted(os.listdir(folder))]
+        return [os.path.join(folder, name) for name in disk.names_in(folder)]
     except OSError:
         return []

@@ -3,6 +3,8 @@
 import os
 from typing import Final, NamedTuple
 
+from classfile.classpath import disk
+
 ARCHIVE_SUFFIXES: Final = (".jar", ".war", ".ear", ".aar", ".zip", ".jmod")
 
 
@@ -51,20 +53,21 @@ def parse_location(text: str, base: str = "") -> Location:
     text = os.path.join(base, text)
     parts = (text.replace("!\\", "!/") if os.name == "nt" else text).split("!/")
     ends = range(1, len(parts))
-    end = next((n for n in ends if os.path.isfile("!/".join(parts[:n]))), 0)
-    if not end and not os.path.lexists(text):
+    end = next((n for n in ends if disk.is_file("!/".join(parts[:n]))), 0)
+    if not end and not disk.exists(text):
         end = next((n for n in ends if is_archive_name(parts[n - 1])), 0)
     if not end:
         return Location(absolute(text))
-    return Location(absolute("!/".join(parts[:end])), _entries(parts[end:]))
+    inside = [part.replace("\\", "/") for part in parts[end:]] if os.name == "nt" else parts[end:]
+    return Location(absolute("!/".join(parts[:end])), _entries(inside))
 
 
 def absolute(path: str) -> str:
-    """The absolute path, keeping links as they are spelled unless ".." climbs out of one."""
+    """The absolute path in the disk's case. Links stay, unless ".." climbs out of one."""
     tidy = os.path.abspath(path)
     if ".." in path and os.path.exists(path) and os.path.realpath(path) != os.path.realpath(tidy):
         return os.path.realpath(path)
-    return tidy
+    return disk.true_spelling(tidy)
 
 
 def _entries(parts: list[str]) -> tuple[str, ...]:

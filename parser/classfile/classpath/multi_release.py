@@ -1,15 +1,6 @@
 """Which Java releases load an entry of a multi-release jar (JarFile.getVersionedEntry)."""
 
-from classfile.classpath.archive import VERSIONS, Archive
-
-
-def split_version(entry: str) -> tuple[int, str]:
-    """The release of an entry's version folder, or 0, and its name below that folder."""
-    if entry.startswith(VERSIONS):
-        number, _, rest = entry[len(VERSIONS) :].partition("/")
-        if number.isascii() and number.isdigit() and len(number) < 10 and number[0] != "0":
-            return int(number), rest
-    return 0, entry
+from classfile.classpath.archive import VERSIONS, Archive, split_version
 
 
 def release_that_loads(archive: Archive, entry: str, preferred: int) -> int:

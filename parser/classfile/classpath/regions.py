@@ -9,13 +9,12 @@ import threading
 import zlib
 from typing import Final
 
+from classfile.classpath import disk
 from classfile.classpath.errors import MIB, SourceError, from_os_error
 
 Stamp = tuple[int, int, int, int]
 """Modification time, size, inode and change time: it differs whenever the bytes may."""
 
-# Without O_NONBLOCK, opening a named pipe would wait for a writer.
-_OPEN_FLAGS: Final[int] = os.O_RDONLY | getattr(os, "O_BINARY", 0) | getattr(os, "O_NONBLOCK", 0)
 _HAS_CHANGE_TIME: Final = os.name != "nt"
 _BLOCK: Final = MIB
 _BLOCKS_KEPT: Final = 48
@@ -34,7 +33,7 @@ def stamp_of(status: os.stat_result) -> Stamp:
 def file_stamp(path: str) -> Stamp:
     """The stamp of a regular file."""
     try:
-        status = os.stat(path)
+        status = disk.stat(path)
     except (OSError, ValueError) as error:
         raise from_os_error(path, error) from None
     if not stat.S_ISREG(status.st_mode):
@@ -66,7 +65,7 @@ class FileRegion(Region):
 
     def _read(self, offset: int, count: int) -> bytes:
         try:
-            descriptor = os.open(self._path, _OPEN_FLAGS)
+            descriptor = disk.open_shared(self._path)
             try:
                 if offset:
                     os.lseek(descriptor, offset, os.SEEK_SET)

@@ -3,10 +3,11 @@
 import os
 from typing import Final
 
+from classfile.classpath import disk
 from classfile.classpath.archive import VERSIONS, Archive
 from classfile.classpath.jimage import Image
 from classfile.classpath.location import Location, is_class_name
-from classfile.classpath.walk import is_resource_fork, packages_in
+from classfile.classpath.walk import is_folder, is_resource_fork, packages_in
 
 _SUFFIX: Final = ".class"
 _FIRST_VERSIONED_RELEASE: Final = 8
@@ -23,6 +24,8 @@ class Root:
         self.location = location
         self.refused = False
         """Whether `java` cannot open it, though we can."""
+        self.defines_packages = True
+        """If not, `java` finds a class of a package here, fails on it, and looks no further."""
 
     def find(self, name: str) -> Location | None:
         raise NotImplementedError
@@ -30,6 +33,14 @@ class Root:
     def classes(self) -> list[tuple[str, Location]]:
         """Each name that `find` knows, and its answer."""
         raise NotImplementedError
+
+    def resource(self, path: str) -> Location | None:
+        """The file at a path such as `META-INF/services/a.B`."""
+        return None
+
+    def resources_in(self, folder: str) -> list[Location]:
+        """The files directly in a folder such as `META-INF/services/`."""
+        return []
 
 
 class FolderRoot(Root):
@@ -46,7 +57,7 @@ class FolderRoot(Root):
                 return None
             name = name.replace("/", "\\")
         path = self._prefix + name + _SUFFIX
-        return Location(path) if os.path.isfile(path) else None
+        return Location(path) if disk.is_file(path) else None
 
     def classes(self) -> list[tuple[str, Location]]:
         return [
@@ -55,12 +66,24 @@ class FolderRoot(Root):
             for path in paths
         ]
 
+    def resource(self, path: str) -> Location | None:
+        folder, _, name = path.rpartition("/")
+        return next((file for file in self.resources_in(folder) if file.name == name), None)
+
+    def resources_in(self, folder: str) -> list[Location]:
+        try:
+            children = disk.children(os.path.normpath(self._prefix + folder))
+        except (OSError, ValueError):
+            return []
+        return [Location(path) for path, child in children if not is_folder(child)]
+
 
 class ArchiveRoot(Root):
     def __init__(self, archive: Archive, folder: str, release: int) -> None:
         super().__init__(archive.location.entry(folder) if folder else archive.location)
         self.archive = archive
-        self.refused = bool(archive.refusal)
+        self.refused = bool(archive.refusal())
+        self.defines_packages = not archive.manifest_fault()
         self._folder = folder
         versions = archive.versions() if release > _FIRST_VERSIONED_RELEASE and not folder else []
         self._prefixes = [
@@ -91,6 +114,18 @@ class ArchiveRoot(Root):
                     found[entry[len(prefix) : -len(_SUFFIX)]] = entry
         return [(name, self.archive.location.entry(entry)) for name, entry in found.items()]
 
+    def resource(self, path: str) -> Location | None:
+        entry = self._folder + path
+        return self.archive.location.entry(entry) if self.archive.has(entry) else None
+
+    def resources_in(self, folder: str) -> list[Location]:
+        prefix = self._folder + folder
+        return [
+            self.archive.location.entry(entry)
+            for entry in self.archive.names()
+            if entry.startswith(prefix) and "/" not in entry[len(prefix) :]
+        ]
+
 
 class ImageRoot(Root):
     def __init__(self, image: Image) -> None:
@@ -118,9 +153,16 @@ def package_root(location: Location, name: str) -> Location | None:
     """The folder or archive in which `location` is the class `name`, if its path says so."""
     path = location.entries[-1] if location.entries else location.path.replace(os.sep, "/")
     stem = path[: -len(_SUFFIX)]
-    if not name or not is_class_name(path) or not (stem == name or stem.endswith("/" + name)):
+    if not name or not is_class_name(path):
         return None
     folder = stem[: -len(name)]
+    if (folder and not folder.endswith("/")) or stem[len(folder) :].lower() != name.lower():
+        return None
+    # A disk that ignores case finds the class under its own name all the same.
+    if stem != folder + name and (
+        location.entries or not disk.is_same_file(folder + name + _SUFFIX, location.path)
+    ):
+        return None
     if not location.entries:
         return Location(os.path.normpath(folder))
     return location.container.entry(folder) if folder else location.container

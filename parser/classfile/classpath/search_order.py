@@ -1,11 +1,10 @@
 """The places that a setting stands for, in the order in which `java` would search them."""
 
-import os
 import threading
 from collections.abc import Callable
 from typing import Final, Literal, NamedTuple
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.archive import Archive
 from classfile.classpath.errors import MAX_NESTED_ARCHIVES, MissingError, SourceError
 from classfile.classpath.jimage import Image
@@ -119,7 +118,7 @@ class SearchOrder:
         if key in self._opened:
             return
         self._opened[key] = location
-        if not location.entries and os.path.isdir(location.path):
+        if not location.entries and disk.is_folder(location.path):
             self._is_application(key, role)
             self._add(FolderRoot(location), role)
         elif location.entries and not is_archive_name(location.entries[-1]):
@@ -143,25 +142,19 @@ class SearchOrder:
         return True
 
     def _add(self, root: Root, role: Role) -> None:
-        root.refused = root.refused and role != "home"
+        if role == "home":  # What is wrong with its jar is told once, not by each neighbour.
+            root.refused, root.defines_packages = False, True
         self.roles[root.location] = role
         self.roots.append(root)
 
     def _add_archive(self, archive: Archive, role: Role, is_application: bool) -> None:
         location = archive.location
-        urls: tuple[str, ...] = ()
-        release = 0
-        try:
-            urls = archive.manifest().class_path
-            if archive.versions():
-                release = self._release()
-        except SourceError as error:  # Its classes may still be sound.
-            self.unopened.append(Unopened(location, role, error))
-        self._add(ArchiveRoot(archive, "", release), role)
+        self._add(ArchiveRoot(archive, "", self._release() if archive.versions() else 0), role)
         following: list[_Pending] = []
         if is_application or location.name.lower().endswith(_ONLY_FOR_BUILDS):
             following += self._packaged_in(archive, role)
-        if role != "module":
+        if role != "module" and not self.roots[-1].refused:
+            urls = archive.manifest().class_path
             named = filter(None, [class_path_location(location, url) for url in urls])
             following += [_Pending(jar, "extra" if role == "extra" else "named") for jar in named]
         self._pending += reversed(following)

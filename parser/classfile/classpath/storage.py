@@ -1,9 +1,9 @@
 """The bytes at a location, whatever holds them."""
 
-import os
 import threading
 from typing import Final
 
+from classfile.classpath import disk
 from classfile.classpath.archive import Archive
 from classfile.classpath.container import Container
 from classfile.classpath.errors import MAX_NESTING, MIB, SourceError, too_large
@@ -29,7 +29,7 @@ def read(location: Location) -> bytes:
 def stamp(location: Location) -> Stamp | None:
     """A cheap value that changes whenever the bytes may have; None if the file is not there."""
     try:
-        return stamp_of(os.stat(location.path))
+        return stamp_of(disk.stat(location.path))
     except (OSError, ValueError):
         return None
 
@@ -44,7 +44,7 @@ def modified(location: Location) -> float:
 def exists(location: Location) -> bool:
     """Whether a file or entry is there."""
     if not location.entries:
-        return os.path.isfile(location.path)
+        return disk.is_file(location.path)
     try:
         return open_container(location.container).has(_entry_name(location))
     except SourceError:

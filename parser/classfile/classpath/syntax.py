@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Final
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.errors import SourceError, from_os_error
 from classfile.classpath.location import Location, absolute, parse_location
 from classfile.classpath.text import as_utf8
@@ -29,23 +29,23 @@ def parse_module_path(values: Iterable[str], base: str = "") -> list[Location]:
     """The modules that `values` name. An entry is one module, or a folder of modules."""
     modules: list[Location] = []
     for entry in parse_classpath(values, base):
-        if entry.entries or not os.path.isdir(entry.path) or _is_exploded_module(entry.path):
+        if entry.entries or not disk.is_folder(entry.path) or _is_exploded_module(entry.path):
             modules.append(entry)
             continue
         try:
-            paths = [os.path.join(entry.path, name) for name in sorted(os.listdir(entry.path))]
+            paths = [os.path.join(entry.path, name) for name in disk.names_in(entry.path)]
         except OSError as error:
             raise from_os_error(entry.path, error) from None
         modules += [
             Location(path)
             for path in paths
-            if _is_exploded_module(path) or (path.endswith(".jar") and os.path.isfile(path))
+            if _is_exploded_module(path) or (path.endswith(".jar") and disk.is_file(path))
         ]
     return list(dict.fromkeys(modules))
 
 
 def _is_exploded_module(path: str) -> bool:
-    return os.path.isfile(os.path.join(path, "module-info.class"))
+    return disk.is_file(os.path.join(path, "module-info.class"))
 
 
 class _Parser:
@@ -57,7 +57,7 @@ class _Parser:
     def add_list(self, text: str, file_folder: str) -> None:
         for element in self._split(text):
             element = _unquoted(element.strip())
-            if element.startswith("@") and not os.path.exists(os.path.join(self._base, element)):
+            if element.startswith("@") and not disk.exists(os.path.join(self._base, element)):
                 self._add_file(self._locate(_unquoted(element[1:]), file_folder).path)
             elif element == "*" or element.endswith(("/*", "\\*")):
                 self._add_jars_in(self._locate(element[:-2] or element[:-1] or ".", file_folder))
@@ -68,11 +68,11 @@ class _Parser:
         """Windows's ";" separates everywhere, since the list may have been written there."""
         if os.name == "nt":
             return text.split(";")
-        if os.path.lexists(os.path.join(self._base, text)):
+        if disk.exists(os.path.join(self._base, text)):
             return [text]
         elements: list[str] = []
         for part in text.split(":"):
-            whole = os.path.lexists(os.path.join(self._base, part))
+            whole = disk.exists(os.path.join(self._base, part))
             pieces = [part] if whole else part.split(";")
             drive = elements[-1].lstrip(' "') if elements else ""
             if part.startswith("\\") and len(drive) == 1:
@@ -81,7 +81,7 @@ class _Parser:
         return elements
 
     def _add_file(self, path: str) -> None:
-        real = os.path.realpath(path) if os.path.exists(path) else path
+        real = os.path.realpath(path) if disk.exists(path) else path
         if real in self._files_read:
             return
         self._files_read.add(real)
@@ -95,7 +95,7 @@ class _Parser:
 
     def _add_jars_in(self, folder: Location) -> None:
         try:
-            names = sorted(os.listdir(folder.path)) if not folder.entries else None
+            names = disk.names_in(folder.path) if not folder.entries else None
         except (OSError, ValueError):
             names = None
         if names is None:
@@ -107,11 +107,11 @@ class _Parser:
     def _locate(self, element: str, file_folder: str) -> Location:
         """The first reading of `element` that is on disk, or else the plainest one."""
         plain = parse_location(element, self._base)
-        if not os.path.exists(plain.path):
+        if not disk.exists(plain.path):
             for spelling in _spellings(element):
                 for base in (self._base, file_folder) if file_folder else (self._base,):
                     location = parse_location(spelling, base)
-                    if os.path.exists(location.path):
+                    if disk.exists(location.path):
                         return location
         if os.name != "nt" and element[1:3] == ":\\":
             return Location(element)

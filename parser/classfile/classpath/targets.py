@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.archive import VERSIONS
 from classfile.classpath.classpath import ClassPath, Setting, class_path_of, own_jdk
 from classfile.classpath.errors import SourceError
@@ -65,7 +65,7 @@ def with_targets(setting: Setting, targets: Iterable[Location]) -> Setting:
     extras: list[Location] = []
     folders_seen: set[str] = set()
     for location in targets:
-        is_folder = not location.entries and os.path.isdir(location.path)
+        is_folder = not location.entries and disk.is_folder(location.path)
         image = jdk_at(location.path) if is_folder else own_jdk(location)
         paths: list[str] = []
         if image is not None:
@@ -76,7 +76,7 @@ def with_targets(setting: Setting, targets: Iterable[Location]) -> Setting:
                 roots.append(location)
         elif location.entries or storage.is_container(location):
             roots.append(Location(location.path))
-        elif os.path.isfile(location.path):
+        elif disk.is_file(location.path):
             paths = [location.path]
         archives = list(filter(is_archive_name, paths))
         classes = [path for path in paths if not is_archive_name(path)]
@@ -97,7 +97,7 @@ def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass
     """The classes of each target in turn. Their bytes are not read here."""
     for target in targets:
         location = parse_location(target)
-        exists = bool(target) and os.path.lexists(location.path)
+        exists = bool(target) and disk.exists(location.path)
         if exists and not _is_only_a_folder_by_that_name(target, classpath):
             for found in classes_in(location):
                 if isinstance(found, SourceError):
@@ -127,7 +127,7 @@ def _package_roots(paths: Iterable[str], folders_seen: set[str]) -> list[Locatio
 
 def _is_only_a_folder_by_that_name(target: str, classpath: ClassPath) -> bool:
     """`Main` beside a folder `main` is the class, where the file system ignores case."""
-    if not target.isidentifier() or not os.path.isdir(target):
+    if not target.isidentifier() or not disk.is_folder(target):
         return False
     return target not in os.listdir() and isinstance(_by_name(target, classpath), TargetClass)
 

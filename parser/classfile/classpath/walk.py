@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Final
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.errors import (
     MAX_NESTED_ARCHIVES,
     SourceError,
@@ -24,7 +24,7 @@ def classes_in(location: Location) -> Iterator[Location | SourceError]:
     """
     if location.entries:
         yield from _classes_in_entry(location)
-    elif os.path.isdir(location.path):
+    elif disk.is_folder(location.path):
         yield from _classes_in_folder(location.path)
     elif storage.is_container(location):
         yield from _classes_in_container(location, "")
@@ -48,11 +48,12 @@ def files_in(folder: str) -> Iterator[str | SourceError]:
             yield from_os_error(current, error)
             continue
         folders: list[str] = []
-        for name, child in children:
+        for path, child in children:
+            name = child.name
             if is_folder(child):
-                (links if child.is_symlink() else folders).append(child.path)
+                (links if child.is_symlink() else folders).append(path)
             elif (is_class_name(name) or is_archive_name(name)) and not name.startswith("._"):
-                yield child.path
+                yield path
         pending += reversed(folders)
 
 
@@ -70,18 +71,19 @@ def packages_in(root: str) -> Iterator[tuple[str, list[str]]]:
         except OSError:
             continue
         classes: list[str] = []
-        for name, child in children:
+        for path, child in children:
+            name = child.name
             if "." in name:  # No package's name holds a dot (JVMS 4.2.2).
                 if name.endswith(".class") and name[0] != "." and not is_folder(child):
-                    classes.append(child.path)
+                    classes.append(path)
             elif name != "node_modules" and is_folder(child):
-                pending.append(child.path)
+                pending.append(path)
         if classes:
             yield folder, classes
 
 
 def folder_identity(path: str) -> tuple[int, int] | str:
-    status = os.stat(path)
+    status = disk.stat(path)
     # Some network and virtual file systems number no inodes.
     return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
 
@@ -99,13 +101,12 @@ def is_resource_fork(entry: str) -> bool:
 
 
 def _children_once(folder: str, seen: set[object]) -> list[tuple[str, "os.DirEntry[str]"]]:
-    """By name; none if the folder was met before, under whatever path."""
+    """By path; none if the folder was met before, under whatever path."""
     identity = folder_identity(folder)
     if identity in seen:
         return []
     seen.add(identity)
-    with os.scandir(folder) as scan:
-        return sorted([(child.name, child) for child in scan])
+    return disk.children(folder)
 
 
 def _classes_in_folder(folder: str) -> Iterator[Location | SourceError]:
