@@ -3,6 +3,7 @@
 import asyncio
 import functools
 import inspect
+import os
 import threading
 from collections.abc import Awaitable, Callable
 from typing import Any, BinaryIO, NoReturn, get_type_hints
@@ -12,7 +13,8 @@ from pygls.exceptions import JsonRpcException
 
 from classfile.classpath.errors import SourceError
 from classfile_lsp import lifecycle
-from classfile_lsp.protocol import transport
+from classfile_lsp.protocol import transport, uris
+from classfile_lsp.protocol.abilities import fit_answer
 from classfile_lsp.protocol.uris import UriError
 from classfile_lsp.routes import COMMANDS, FEATURES, Feature, load
 from classfile_lsp.session import Session
@@ -76,7 +78,9 @@ def _handler(feature: Feature) -> Callable[[Session, object], Awaitable[object]]
             if named := getattr(params, "text_document", None):
                 await session.prepare(named.uri)
             result = load(feature.handler)(session, params)
-            return await result if inspect.isawaitable(result) else result
+            result = await result if inspect.isawaitable(result) else result
+            result = fit_answer(session.client_can, feature.method, params, result)
+            return result and await _with_listing_files(session, params, result)
         except (SourceError, UriError, NotAListingError) as error:
             # An editor sends these unasked and would show each failure; there is just no answer.
             if feature.method.startswith("textDocument/"):
@@ -84,6 +88,21 @@ def _handler(feature: Feature) -> Callable[[Session, object], Awaitable[object]]
             raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from error
 
     return handle
+
+
+async def _with_listing_files(session: Session, params: object, answer: object) -> object:
+    """Whoever asks about a listing that is a file can open no other kind of document."""
+    about = getattr(params, "text_document", None) or getattr(params, "item", params)
+    uri = getattr(about, "uri", "")
+    if path := uris.listing_file(uri):
+        folder: str | None = os.path.dirname(path)
+    elif session.fetches_text or not (session.listing_folders or uri.endswith(".bytecode")):
+        return answer
+    else:
+        folder = next(reversed(session.listing_folders), None)
+    from classfile_lsp.live.listing_files import with_files
+
+    return await with_files(session, folder, answer)
 
 
 def _command(session: Session, handler: str) -> Callable[..., Awaitable[object]]:

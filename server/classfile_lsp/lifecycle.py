@@ -16,7 +16,7 @@ from classfile_lsp.protocol import uris
 from classfile_lsp.routes import AFTER_START, load
 from classfile_lsp.session import Session
 from classfile_lsp.workspace.project import Project
-from classfile_lsp.workspace.settings import SECTION, Settings, read_settings, section_of
+from classfile_lsp.workspace.settings import SECTION, Launch, Settings, read_settings, section_of
 
 _QUIET_START = 0.3  # Seconds left to the first document before work that nobody waits for.
 
@@ -52,6 +52,9 @@ class _Lifecycle:
         session.started = True
         encoding = session.workspace.position_encoding or types.PositionEncodingKind.Utf16
         session.documents.encoding = types.PositionEncodingKind(encoding).value
+        session.fetches_text = session.client_can("workspace.text_document_content") is not None
+        if not params.workspace_folders and (root := session.workspace.root_uri):
+            session.workspace.add_folder(types.WorkspaceFolder(root, ""))
         self._initial = section_of(params.initialization_options)
         self._apply()
         session.spawn(self._publisher.run())
@@ -75,7 +78,11 @@ class _Lifecycle:
 
     def opened(self, params: types.DidOpenTextDocumentParams) -> None:
         uri = params.text_document.uri
-        if self._session.documents.open(uri, params.text_document.language_id == "classfile"):
+        if path := uris.listing_file(uri):
+            self._adopt(os.path.dirname(path))
+            self._session.documents.open(uri, claimed=True)
+            self._publisher.refresh(uri)  # The file may be older than its class.
+        elif self._session.documents.open(uri, params.text_document.language_id == "classfile"):
             self._publisher.request(uri)
 
     def changed(self, params: types.DidChangeTextDocumentParams) -> None:
@@ -96,6 +103,15 @@ class _Lifecycle:
         for name in AFTER_START:
             self._session.spawn((await self._session.background(load, name))(self._session))
 
+    def _adopt(self, folder: str) -> None:
+        """Take on the workspace, classpath and JDK with which `classfile open` wrote there."""
+        from classfile.bulk.listing_folder import context_of
+
+        folders = self._session.listing_folders
+        folders.pop(folder, None)
+        folders[folder] = context_of(folder)
+        self._apply()
+
     def _can_pull(self) -> bool:
         return bool(self._session.client_can("workspace.configuration"))
 
@@ -113,14 +129,19 @@ class _Lifecycle:
         session = self._session
         old = session.settings
         new, complaints = read_settings(self._initial, self._configured)
+        contexts = list(reversed(session.listing_folders.values()))
+        for context in contexts:
+            new = Launch(context.classpath, context.jdk).under(new)
         new = session.launch.under(new)
         for complaint in complaints:
             if complaint not in self._complaints:
                 session.tell(complaint)
         self._complaints = complaints
-        workspace = session.workspace
-        folders = _paths(folder.uri for folder in workspace.folders.values())
-        folders = folders or _paths([workspace.root_uri] if workspace.root_uri else [])
+        given = _paths(folder.uri for folder in session.workspace.folders.values())
+        adopted = [context.workspace for context in contexts if context.workspace]
+        # An editor takes the folder of a listing for the project.
+        given = tuple(path for path in given if path not in session.listing_folders)
+        folders = tuple(dict.fromkeys([*given, *sorted(adopted)]))
         session.settings = new
         if folders != session.folders or _of_project(new) != _of_project(old):
             session.folders = folders
@@ -146,7 +167,9 @@ def _unknown_rules(ignore: tuple[str, ...]) -> list[str]:
 
 def _of_project(settings: Settings) -> object:
     """Without the settings that only choose among findings or hints."""
-    return settings._replace(ignore=(), baseline=None, reachable=False, inlay_hints=InlayHints())
+    return settings._replace(
+        ignore=(), baseline=None, reachable=False, inlay_hints=InlayHints(), fold_pool=True
+    )
 
 
 def _paths(folder_uris: Iterable[str]) -> tuple[str, ...]:

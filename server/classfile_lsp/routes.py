@@ -50,6 +50,7 @@ FEATURES = (
     Feature("classfile/sourceLocation", "source.source_location"),
     Feature("classfile/bytecodeLocation", "source.bytecode_location"),
     Feature("classfile/otherView", "other_view.other_view"),
+    Feature("classfile/movedLines", "moved_lines.moved"),
     Feature("classfile/check", "bulk_check.check"),
 )
 

@@ -5,7 +5,7 @@ import contextlib
 import os
 import sys
 from collections.abc import Callable
-from typing import NoReturn, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, NoReturn, ParamSpec, TypeVar
 
 from classfile.classpath.location import Location
 from classfile_lsp.protocol import uris
@@ -14,6 +14,9 @@ from classfile_lsp.workspace.document import Document
 from classfile_lsp.workspace.open_files import Documents, NotAListingError
 from classfile_lsp.workspace.project import Project
 from classfile_lsp.workspace.settings import Launch, Settings
+
+if TYPE_CHECKING:
+    from classfile.bulk.listing_folder import Context
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -30,6 +33,10 @@ class Session(Endpoint):
         """Replaced when the folders or the settings that bear on it change."""
         self.on_project_change: list[Callable[[], None]] = []
         """Called when `project` was replaced, or has gained or lost a folder or an archive."""
+        self.fetches_text = False
+        """Whether the client can open `classfile:` URIs."""
+        self.listing_folders: dict[str, Context] = {}
+        """The folders of the cache from which it has opened a listing, the latest last."""
         self.on_exit: list[Callable[[], None]] = []
         self.answering: set[asyncio.Task[object]] = set()
         """The requests that are under way."""

@@ -57,6 +57,7 @@ async def started_editor(folder=None, *, encoding="utf-16", settings=None, env=N
     capabilities = client_capabilities("neovim@v0.11")
     capabilities.general.position_encodings = [encoding]
     capabilities.text_document.document_symbol.hierarchical_document_symbol_support = True
+    capabilities.workspace.text_document_content = types.TextDocumentContentClientCapabilities()
     folders = [types.WorkspaceFolder(Path(folder).as_uri(), "workspace")] if folder else None
     try:
         editor.initialized = await client.initialize_session(

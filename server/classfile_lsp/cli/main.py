@@ -16,6 +16,7 @@ COMMANDS: Final = {
     "show": "print classes as javap -v -p does",
     "check": "report what the JVM would refuse, or fail on when it runs",
     "diff": "compare classes, folders or archives by meaning",
+    "open": "open a class's listing in your editor",
     "server": "run the language server on standard input and output",
 }
 _OWN_OPTIONS: Final = ("-h", "--help", "--version")
@@ -88,7 +89,7 @@ def _take_command(words: list[str]) -> str:
 
 
 def _overview() -> Parser:
-    commands = "\n".join(f"  {name:8}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n".join(f"  {name:10}{summary}" for name, summary in COMMANDS.items())
     parser = Parser(
         prog="classfile",
         usage="classfile COMMAND [options] ...",

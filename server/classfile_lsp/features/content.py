@@ -9,7 +9,9 @@ from classfile_lsp.session import Session
 async def content(
     session: Session, params: types.TextDocumentContentParams
 ) -> types.TextDocumentContentResult:
+    session.fetches_text = True
     location, view = uris.parse(params.uri)
-    text = await session.background(session.documents.latest(location).text, view)
-    session.documents.fetched(location, view)
+    reading = session.documents.latest(location)
+    text = await session.background(reading.text, view)
+    session.documents.fetched(reading, view)
     return types.TextDocumentContentResult(text)

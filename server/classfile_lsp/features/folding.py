@@ -4,17 +4,21 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
+from classfile.listing import kinds
 from classfile.listing.spans import Region
 from classfile_lsp.session import Session
 
 
 def folding(session: Session, params: types.FoldingRangeParams) -> list[types.FoldingRange]:
     regions = session.document(params.text_document.uri).listing.regions
-    ends: dict[int, int] = {}
+    ranges: dict[int, types.FoldingRange] = {}
     for region in _all(regions):
-        if region.last > region.first:
-            ends.setdefault(region.first, region.last)  # An editor shows one fold on a line.
-    return [types.FoldingRange(first, last) for first, last in ends.items()]
+        if region.last > region.first and region.first not in ranges:  # One fold on a line.
+            # Editors know how to close a file's imports when they open it.
+            closed = region.kind == kinds.POOL and session.settings.fold_pool
+            kind = types.FoldingRangeKind.Imports if closed else None
+            ranges[region.first] = types.FoldingRange(region.first, region.last, kind=kind)
+    return list(ranges.values())
 
 
 def _all(regions: list[Region]) -> Iterator[Region]:

@@ -1,6 +1,5 @@
 """`textDocument/documentSymbol`: the class, its pool, its members and its attributes."""
 
-from collections.abc import Iterator, Sequence
 from typing import Final
 
 from lsprotocol import types
@@ -18,14 +17,9 @@ _KINDS: Final = {
 }
 
 
-def outline(
-    session: Session, params: types.DocumentSymbolParams
-) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+def outline(session: Session, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
     document = session.document(params.text_document.uri)
-    symbols = _symbols(document, document.listing.regions)
-    if session.client_can("text_document.document_symbol.hierarchical_document_symbol_support"):
-        return symbols
-    return list(_flattened(document.uri, symbols, None))
+    return _symbols(document, document.listing.regions)
 
 
 def _symbols(document: Document, regions: list[Region]) -> list[types.DocumentSymbol]:
@@ -55,13 +49,3 @@ def _kind(document: Document, region: Region) -> types.SymbolKind:
     if member is not None and region.kind in (kinds.FIELD, kinds.METHOD):
         return member_kind(member.name or "", member.access_flags, region.kind == kinds.METHOD)
     return _KINDS[region.kind]
-
-
-def _flattened(
-    uri: str, symbols: Sequence[types.DocumentSymbol], container: str | None
-) -> Iterator[types.SymbolInformation]:
-    for symbol in symbols:
-        yield types.SymbolInformation(
-            types.Location(uri, symbol.range), symbol.name, symbol.kind, container_name=container
-        )
-        yield from _flattened(uri, symbol.children or (), symbol.name)

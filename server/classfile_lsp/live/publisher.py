@@ -11,6 +11,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from classfile_lsp.live.diagnostics import notice, to_diagnostics
+from classfile_lsp.protocol import uris
 from classfile_lsp.session import Session
 from classfile_lsp.workspace.document import Document, Reading, is_source
 from classfile_lsp.workspace.open_files import File
@@ -37,6 +38,7 @@ class Publisher:
         self._session = session
         self._due: dict[str, None] = {}
         self._wanted = asyncio.Event()
+        self._writing = asyncio.Lock()
         self._verdicts: WeakKeyDictionary[Reading, _Verdict] = WeakKeyDictionary()
         self._generation = 0
         """Counts the changes that outdate a check which is still running."""
@@ -60,6 +62,10 @@ class Publisher:
         if self._session.documents.open_file(uri):
             self._due[uri] = None
             self._wanted.set()
+
+    def refresh(self, uri: str) -> None:
+        """Bring the client's text up to date, and then its diagnostics."""
+        self._session.spawn(self._refresh(uri))
 
     def withdraw(self, uri: str) -> None:
         self._due.pop(uri, None)
@@ -94,15 +100,22 @@ class Publisher:
     def _file_changed(self, file: File, new_text: bool) -> None:
         for uri in file.open_as:
             if new_text:
-                self._session.spawn(self._refresh(uri))
+                self.refresh(uri)
             else:
                 self.request(uri)
 
     async def _refresh(self, uri: str) -> None:
         """Diagnostics would not fit the old text, so the client gets a moment to fetch the new."""
-        params = types.TextDocumentContentRefreshParams(uri)
-        asked = self._session.workspace_text_document_content_refresh_async(params)
-        await _answer(asked)
+        session = self._session
+        file = session.documents.open_file(uri)
+        if not (path := uris.listing_file(uri)):
+            params = types.TextDocumentContentRefreshParams(uri)
+            await _answer(session.workspace_text_document_content_refresh_async(params))
+        elif file and file.reading:
+            from classfile_lsp.live.listing_files import keep_current
+
+            async with self._writing:  # In order, so that the latest text is the one that stays.
+                await keep_current(session, path, file.reading, uris.parse(uri).view)
         self.request(uri)
 
     async def _publish(self, uri: str) -> None:
@@ -132,6 +145,8 @@ class Publisher:
         stale = trouble and f"{trouble}. This is the text that it last had."
         for message in filter(None, (stale, verdict.failure)):
             diagnostics = [notice(message, types.DiagnosticSeverity.Warning, document)]
+        if stale:
+            diagnostics[0].data = {"stale": True}
         self._send(uri, diagnostics)
 
     def _send(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:

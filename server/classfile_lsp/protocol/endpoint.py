@@ -2,11 +2,14 @@
 
 import asyncio
 import collections
+import enum
+import json
 import logging
 import time
 from collections.abc import Awaitable, Callable, Coroutine, Generator
 from typing import Any, ParamSpec, TypeVar
 
+import attrs
 import cattrs
 from lsprotocol import converters, types
 from pygls.exceptions import FeatureRequestError, JsonRpcException, JsonRpcInvalidParams, PyglsError
@@ -15,6 +18,7 @@ from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from classfile.version import VERSION
 from classfile_lsp.protocol import uris
+from classfile_lsp.protocol.abilities import fit_diagnostic
 
 _log = logging.getLogger(__name__)
 _P = ParamSpec("_P")
@@ -29,6 +33,7 @@ class Endpoint(LanguageServer):
 
     def __init__(self) -> None:
         self._converter = converters.get_converter()
+        self._converter.register_structure_hook_func(_is_enum, _known_or_raw)
         super().__init__(
             "classfile", VERSION, protocol_cls=_Protocol, converter_factory=lambda: self._converter
         )
@@ -83,6 +88,18 @@ class Endpoint(LanguageServer):
             causes = "; ".join(cattrs.transform_error(error))
             raise JsonRpcInvalidParams(f"Bad parameters: {causes}") from error
 
+    def as_json(self, answer: object) -> Any:
+        """An answer as the plain values that the client will get."""
+
+        def plain(value: Any) -> Any:
+            return self._converter.unstructure(value) if attrs.has(type(value)) else vars(value)
+
+        return json.loads(json.dumps(answer, default=plain))
+
+    def text_document_publish_diagnostics(self, params: types.PublishDiagnosticsParams) -> None:
+        fitted = [fit_diagnostic(self.client_can, each) for each in params.diagnostics]
+        super().text_document_publish_diagnostics(attrs.evolve(params, diagnostics=fitted))
+
     def client_can(self, capability: str) -> Any:
         """A capability by its dotted path, such as `workspace.configuration`; None if absent."""
         value: Any = self.client_capabilities
@@ -118,6 +135,20 @@ class Endpoint(LanguageServer):
         self._tasks.discard(task)
         if not task.cancelled() and task.exception() is not None:
             _log.error("A background task failed", exc_info=task.exception())
+
+
+def _is_enum(kind: object) -> bool:
+    return isinstance(kind, type) and issubclass(kind, enum.Enum)
+
+
+def _known_or_raw(value: object, kind: type[enum.Enum]) -> object:
+    """LSP's enumerations grow, and a value from a later version must not fail the message."""
+    try:
+        return kind(value)
+    except ValueError:
+        if isinstance(value, int | str):
+            return value
+        raise
 
 
 class _Protocol(LanguageServerProtocol):

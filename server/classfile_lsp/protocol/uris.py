@@ -42,7 +42,27 @@ def parse(uri: str, *, windows: bool = _WINDOWS) -> Address:
     if not path or "\0" in path:
         raise UriError(f"{uri} holds no valid path")
     outer, entries = _split_archives(path, _decoded(match["host"] or ""), windows)
+    if not entries and (content := _shown_by(outer)):
+        return content
     return Address(Location(outer, entries), _view(uri, match["query"] or ""))
+
+
+def listing_file(uri: str) -> str | None:
+    """The path, if the URI is that of a listing which was written to the cache."""
+    match = _URI.fullmatch(uri) if "/listings/" in uri else None
+    if match is None or match["scheme"].lower() != "file":
+        return None
+    path = _native(_decoded(match["path"]), _decoded(match["host"] or ""), _WINDOWS)
+    return path if _shown_by(path) else None
+
+
+def _shown_by(path: str) -> Address | None:
+    if "listings" not in path:
+        return None
+    from classfile.bulk.listing_folder import content_of
+
+    content = content_of(path)
+    return content and Address(content.location, _VIEWS.get(content.view, "listing"))
 
 
 def class_uri(location: Location, view: View = "listing", *, windows: bool = _WINDOWS) -> str:
@@ -60,6 +80,9 @@ def with_view(uri: str, view: View) -> str:
 
     Editors open a file: URI by its path alone, so only the listing can keep that scheme.
     """
+    if listing_file(uri):
+        address = parse(uri)
+        return uri if address.view == view else class_uri(address.location, view)
     plain = re.split("[?#]", uri, maxsplit=1)[0]
     if view == "listing":
         return plain

@@ -22,13 +22,15 @@ class NotAListingError(Exception):
 class File:
     """A location, the last that could be read from it, and the URIs under which it is open."""
 
-    __slots__ = ("location", "look", "open_as", "reading")
+    __slots__ = ("fetched", "location", "look", "open_as", "reading")
 
     def __init__(self, location: Location) -> None:
         self.location = location
         self.look = Look(None, None, None, None, trusted=False)
         self.reading: Reading | None = None
         self.open_as: dict[str, View] = {}
+        self.fetched: dict[View, list[Reading]] = {}
+        """The last two states whose text the client has taken, the older first."""
 
     def may_have_changed(self) -> bool:
         return not self.look.trusted or storage.stamp(self.location) != self.look.stamp
@@ -64,7 +66,16 @@ class Documents:
         """As the disk has it now, even if it is open."""
         return _last_reading(self._current(location))
 
-    def fetched(self, location: Location, view: View) -> None:
+    def last_fetched(self, location: Location, view: View) -> list[Reading]:
+        file = self.opened.get(location) or self._unopened.get(location)
+        return file.fetched.get(view, []) if file else []
+
+    def fetched(self, reading: Reading, view: View) -> None:
+        location = reading.location
+        file = self.opened.get(location) or self._unopened.get(location)
+        last = self.last_fetched(location, view)[-1:]
+        if file and last != [reading]:
+            file.fetched[view] = [*last, reading]
         for uri in self.spellings(location, view):
             self.on_fetch(uri)
 

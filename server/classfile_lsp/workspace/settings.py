@@ -21,6 +21,7 @@ class Settings(NamedTuple):
     add_exports: tuple[str, ...] = ()
     baseline: str | None = None
     reachable: bool = False
+    fold_pool: bool = True
 
 
 class Launch(NamedTuple):
@@ -66,6 +67,7 @@ def read_settings(*layers: object) -> tuple[Settings, list[str]]:
         add_exports=reader.strings("addExports"),
         baseline=reader.string("baseline"),
         reachable=reader.switch("reachable", False),
+        fold_pool=reader.switch("foldPool", True),
     )
     return settings, reader.complaints
 
