@@ -31,7 +31,13 @@ def compile_java(sources, *options, compiler="javac"):
     if isinstance(sources, str):
         declared = re.search(r"\b(?:class|interface|enum|record)\s+([\w$]+)", sources)
         sources = {f"{declared[1]}.java": sources}
-    key = repr((sorted(sources.items()), options, compiler, _compiler_stamp(compiler)))
+    quick_start = ["-J-XX:TieredStopAtLevel=1", "-J-Xshare:auto"] if compiler == "javac" else []
+    return compile_with([compiler, *quick_start, "-encoding", "UTF-8", *options], sources)
+
+
+def compile_with(command, sources):
+    """The same, by any compiler that takes `-d FOLDER` and then the files."""
+    key = repr((sorted(sources.items()), command, _compiler_stamp(command[0])))
     kept = ROOT / "build" / "compiled" / hashlib.sha256(key.encode()).hexdigest()[:16]
     if not kept.exists():
         kept.parent.mkdir(parents=True, exist_ok=True)
@@ -39,11 +45,8 @@ def compile_java(sources, *options, compiler="javac"):
         for name, text in sources.items():
             (work / "src" / name).parent.mkdir(parents=True, exist_ok=True)
             (work / "src" / name).write_text(text, encoding="utf-8")
-        quick_start = ["-J-XX:TieredStopAtLevel=1", "-J-Xshare:auto"] if compiler == "javac" else []
-        command = [compiler, *quick_start, "-encoding", "UTF-8", "-d", "../classes", *options]
-        done = subprocess.run(
-            [*command, *sources], cwd=work / "src", capture_output=True, text=True, check=False
-        )
+        whole = [*command, "-d", "../classes", *sources]
+        done = subprocess.run(whole, cwd=work / "src", capture_output=True, text=True, check=False)
         assert done.returncode == 0, done.stdout + done.stderr
         try:
             work.rename(kept)
