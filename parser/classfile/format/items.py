@@ -9,6 +9,7 @@ from classfile.format.flags import CLASS_FLAGS, FIELD_FLAGS, METHOD_FLAGS, FlagS
 from classfile.format.instructions import Instruction, decode
 from classfile.format.layout import Attributes, Blob, Element, Nested, Number, Table, flags, index
 from classfile.format.model import NOT_READ, ClassFile, Member
+from classfile.format.scala.inline_info import INLINE_INFO, inline_info
 
 # The kinds of item.
 HEADING: Final = "heading"
@@ -141,7 +142,9 @@ class _Walk:
         self.number("attribute_name_index", index(UTF8, content=layout.ATTRIBUTE_NAME))
         self.number("attribute_length", _U4)
         self.limit = attribute.end
-        if attribute.kind is None or (attribute.problem is not None and not attribute.in_force):
+        if inline_info(self.cf.pool, attribute) is not None:
+            self.structure(INLINE_INFO.structure, {})
+        elif attribute.kind is None or (attribute.problem is not None and not attribute.in_force):
             self.take(BYTES, "info", attribute.end)
         else:
             problem = attribute.problem

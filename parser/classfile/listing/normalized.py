@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from classfile.format import annotations as a
 from classfile.format import constants as c
 from classfile.format import flags as f
 from classfile.format import mutf8
@@ -10,9 +11,11 @@ from classfile.format.attribute import Attribute
 from classfile.format.escape import escape
 from classfile.format.instructions import decode
 from classfile.format.model import NOT_READ, ClassFile, Member
+from classfile.format.scala.inline_info import inline_info
 from classfile.listing import kinds
 from classfile.listing.diff.code import code_lines
 from classfile.listing.diff.labels import finished
+from classfile.listing.diff.languages import KotlinLines, is_debug_annotation, summary
 from classfile.listing.diff.meanings import Meanings, digest
 from classfile.listing.diff.rows import Rows
 from classfile.listing.flagtext import flag_list
@@ -54,6 +57,7 @@ class _Normalizer:
         self.debug = debug
         self.names = Meanings(cf)
         self.rows = Rows(self.names, set())
+        self.kotlin = KotlinLines(cf, debug)
 
     def sections(self) -> list[Section]:
         found = [self._class()]
@@ -79,6 +83,7 @@ class _Normalizer:
             if cf.super_class:
                 lines.append(f"super_class: {names.meaning(cf.super_class, c.CLASS)}")
             lines += [f"interface: {names.meaning(cell.value, c.CLASS)}" for cell in cf.interfaces]
+            lines += self.kotlin.of_class
             lines += self._attributes(cf.attributes, self.rows)
         return Section((_CLASS, "", "", 0), title, [title, *_indented(lines), ""])
 
@@ -95,6 +100,7 @@ class _Normalizer:
             lines = [] if exact_name == name else [f"name: {exact_name}"]
             lines.append(f"descriptor: {self.names.utf8(member.descriptor_index)}")
             lines.append(self._flags(flag_set, member.access_flags))
+            lines += self.kotlin.of_member.pop(identity, [])
             lines += self._attributes(member.attributes, self.rows)
             key = (rank, name, descriptor, seen[identity])
             found.append(Section(key, title, [title, *_indented(lines), ""]))
@@ -122,8 +128,19 @@ class _Normalizer:
 
     def _attribute(self, attribute: Attribute, rows: Rows) -> list[str]:
         body = attribute.body
+        name = self.names.utf8(attribute.name_index)
+        scala = inline_info(self.cf.pool, attribute)
+        if scala is not None:
+            heading, lines = rows.content(scala.info)
+            return [f"{name}: {heading}", *_indented(lines)]
+        if attribute.name == "ScalaSig":  # Before Scala 2.8, the pickle itself.
+            return [f"{name}: <length {attribute.length}, digest {digest(attribute.info)}>"]
         heading = ""
-        if isinstance(body, s.Code):
+        if isinstance(body, a.Annotations) and attribute.place == s.IN_CLASS:
+            lines = [line for row in body.annotations for line in self._class_annotation(row)]
+            if body.annotations and not lines and _is_whole(attribute):
+                return []
+        elif isinstance(body, s.Code):
             heading, lines = f"stack={body.max_stack}, locals={body.max_locals}", self._code(body)
         elif isinstance(body, s.Record):
             lines = []
@@ -141,7 +158,17 @@ class _Normalizer:
             info = attribute.info
             lines.append(f"<{state}, length {attribute.length}>")
             lines += [info[at : at + _HEX_ROW].hex(" ") for at in range(0, len(info), _HEX_ROW)]
-        return [f"{self.names.utf8(attribute.name_index)}: {heading}".rstrip(), *_indented(lines)]
+        return [f"{name}: {heading}".rstrip(), *_indented(lines)]
+
+    def _class_annotation(self, annotation: a.Annotation) -> list[str]:
+        descriptor = self.cf.pool.utf8(annotation.type_index) or ""
+        if annotation is self.kotlin.annotation:
+            if self.kotlin.complete:
+                return []
+            return [f"@{descriptor}(<digest {digest(self.rows.row(annotation).encode())}>)"]
+        if is_debug_annotation(descriptor) and not self.debug:
+            return []
+        return [summary(descriptor, self.rows.row(annotation))]
 
     def _code(self, code: s.Code) -> list[str]:
         instructions = decode(code.code)

@@ -15,7 +15,7 @@ from classfile.listing.sections.annotations import path_step
 _UNORDERED: Final = {
     "classes", "requires", "exports", "opens", "uses_index", "provides", "exports_to_index",
     "opens_to_index", "package_index", "hashes", "local_variable_table",
-    "local_variable_type_table",
+    "local_variable_type_table", "inline_methods",
 }  # fmt: skip
 _SHORT_NAMES: Final = {
     "inner_class_info_index": "class",
@@ -37,6 +37,7 @@ _SHORT_NAMES: Final = {
     "opens_flags": "flags",
     "opens_to_index": "to",
     "provides_with_index": "with",
+    "inline_methods": "method",
 }
 
 
