@@ -1,10 +1,11 @@
 """All checks of one class, joined so that one fault gives one finding."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Final
 
 from classfile.checks.catalog import group_of, ignored_names
 from classfile.checks.format.check import check_format
+from classfile.checks.jars.entry import check_entry
 from classfile.checks.linkage.classes import ClassResolver
 from classfile.checks.linkage.references import check_references
 from classfile.checks.linkage.rules import MISSING_CLASS
@@ -22,12 +23,17 @@ _NO_JDK: Final = (
 )
 
 
-def check_class(cf: ClassFile, hierarchy: Hierarchy, ignore: Sequence[str] = ()) -> list[Finding]:
+def check_class(
+    cf: ClassFile,
+    hierarchy: Hierarchy,
+    ignore: Sequence[str] = (),
+    methods: Collection[int] | None = None,
+) -> list[Finding]:
     """The findings in the order of the file. `hierarchy` is the view made for `cf`.
 
     Ignoring a rule or a group removes its findings and changes no others.
     """
-    findings = _run_checks(cf, hierarchy)
+    findings = check_entry(cf, hierarchy) + _run_checks(cf, hierarchy, methods)
     if not findings:
         return findings
     ignored = ignored_names(ignore)
@@ -39,7 +45,9 @@ def check_class(cf: ClassFile, hierarchy: Hierarchy, ignore: Sequence[str] = ())
     return sorted(kept, key=_offset)
 
 
-def _run_checks(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
+def _run_checks(
+    cf: ClassFile, hierarchy: Hierarchy, methods: Collection[int] | None
+) -> list[Finding]:
     report = check_format(cf, hierarchy)
     own = hierarchy.own
     if not report.is_class or own is None:
@@ -49,6 +57,8 @@ def _run_checks(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
         return report.findings + classes.findings
     verified = verify_class(cf, hierarchy, report.broken_methods, report.broken_constants)
     broken_methods = report.broken_methods | _methods_refused(cf, verified)
+    if methods is not None:
+        broken_methods |= {method.offset for method in cf.methods if method.offset not in methods}
     if report.declares_soundly:  # Otherwise its own members would seem to be missing.
         check_references(cf, classes, broken_methods, report.broken_constants)
     return classes.findings + verified + report.findings

@@ -33,6 +33,9 @@ class Finding(NamedTuple):
     offset: int
     related: tuple[Related, ...] = ()
     missing: str = ""  # The internal name of a class whose absence is the cause.
+    subject: str = ""  # The names at stake, where the place alone does not tell them.
+    cause: str = ""  # The rule of another class's fault from which this one only follows.
+    caught: bool = False  # Whether the method catches the error, which makes this an info.
 
 
 def finding(rule: Rule, offset: int, message: str, related: tuple[Related, ...] = ()) -> Finding:

@@ -185,8 +185,9 @@ UNCHECKED_LOCAL_VARIABLE: Final = _warning(
 PARAMETER_COUNT: Final = _warning(
     "parameter-count", "4.7.24", "MethodParameters has a row for each parameter of the descriptor.")
 SIGNATURE: Final = _warning("signature", "4.7.9.1", "A generic signature follows the grammar.")
-TYPE_ANNOTATION_TARGET: Final = _warning(
-    "type-annotation-target", "4.7.20", "A type annotation's target exists where it stands.")
+TYPE_ANNOTATION_TARGET: Final = _info(
+    "type-annotation-target", "4.7.20", "A type annotation's target exists where it stands. "
+    "Released versions of javac break this, and no JVM minds.")
 RECORD_TYPE_ANNOTATION: Final = _info(
     "record-type-annotation", "4.7.20", "A type annotation on a method has a method's target. "
     "javac copies a record component's to the compact constructor with a field's.")
@@ -202,8 +203,9 @@ DUPLICATE_INNER_CLASS: Final = _error(
 AMBIGUOUS_INNER_CLASS: Final = _warning(
     "ambiguous-inner-class", "4.7.6", "InnerClasses has one row for a class, and its outer classes "
     "form no circle. HotSpot drops the whole attribute otherwise.")
-ANONYMOUS_MEMBER: Final = _warning(
-    "anonymous-member", "4.7.6", "From version 51, a row with no name has no outer class.")
+ANONYMOUS_MEMBER: Final = _info(
+    "anonymous-member", "4.7.6", "From version 51, a row with no name has no outer class. "
+    "Released versions of javac break this, and no JVM minds.")
 ENCLOSING_METHOD: Final = _warning(
     "enclosing-method", "4.7.7", "A class has EnclosingMethod exactly when it is local or "
     "anonymous, and that names a method which exists.")
