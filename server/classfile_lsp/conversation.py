@@ -16,7 +16,7 @@ from classfile_lsp import lifecycle
 from classfile_lsp.protocol import transport, uris
 from classfile_lsp.protocol.abilities import fit_answer
 from classfile_lsp.protocol.uris import UriError
-from classfile_lsp.routes import COMMANDS, FEATURES, Feature, load
+from classfile_lsp.routes import COMMANDS, FEATURES, IN_ASSEMBLY, Feature, load
 from classfile_lsp.session import Session
 from classfile_lsp.workspace.open_files import NotAListingError
 
@@ -75,9 +75,12 @@ def _handler(feature: Feature) -> Callable[[Session, object], Awaitable[object]]
         if feature.method not in types.METHOD_TO_TYPES:
             params = session.structure(params, _parameter_type(feature.handler))
         try:
-            if named := getattr(params, "text_document", None):
+            handler, named = feature.handler, getattr(params, "text_document", None)
+            if session.edits.claims(getattr(named or params, "uri", "")):
+                handler = IN_ASSEMBLY.get(feature.method, handler)
+            elif named:
                 await session.prepare(named.uri)
-            result = load(feature.handler)(session, params)
+            result = load(handler)(session, params)
             result = await result if inspect.isawaitable(result) else result
             result = fit_answer(session.client_can, feature.method, params, result)
             return result and await _with_listing_files(session, params, result)

@@ -54,6 +54,9 @@ FEATURES = (
     Feature("classfile/check", "bulk_check.check"),
 )
 
+IN_ASSEMBLY: dict[str, str] = {}
+"""By method, what answers in place of a feature's handler where the document is assembly text."""
+
 COMMANDS: dict[str, str] = {}
 """For `workspace/executeCommand`: the coroutine that takes the session and a list of arguments."""
 

@@ -11,6 +11,7 @@ from classfile.classpath.location import Location
 from classfile_lsp.protocol import uris
 from classfile_lsp.protocol.endpoint import Endpoint
 from classfile_lsp.workspace.document import Document
+from classfile_lsp.workspace.edits import Edits
 from classfile_lsp.workspace.open_files import Documents, NotAListingError
 from classfile_lsp.workspace.project import Project
 from classfile_lsp.workspace.settings import Launch, Settings
@@ -29,6 +30,7 @@ class Session(Endpoint):
         self.settings = Settings()
         self.folders: tuple[str, ...] = ()
         self.documents = Documents()
+        self.edits = Edits()
         self.project = Project(self.settings, self.folders, self.tell)
         """Replaced when the folders or the settings that bear on it change."""
         self.on_project_change: list[Callable[[], None]] = []

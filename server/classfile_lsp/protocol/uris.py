@@ -11,9 +11,13 @@ from classfile.classpath.location import Location, is_archive_name
 
 SCHEME: Final = "classfile"
 
-View = Literal["listing", "bytes", "normalized"]
+View = Literal["listing", "bytes", "normalized", "assembly"]
 
-_VIEWS: Final[dict[str, View]] = {"bytes": "bytes", "normalized": "normalized"}
+_VIEWS: Final[dict[str, View]] = {
+    "bytes": "bytes",
+    "normalized": "normalized",
+    "assembly": "assembly",
+}
 _WINDOWS: Final = os.name == "nt"
 _URI: Final = re.compile(
     r"(?P<scheme>[A-Za-z][A-Za-z0-9+.-]*):(?://(?P<host>[^/?#]*))?"
@@ -94,7 +98,8 @@ def _view(uri: str, query: str) -> View:
         name, _, value = parameter.partition("=")
         if name == "view":
             if value not in _VIEWS:
-                raise UriError(f"{uri} asks for the view '{value}'; expected bytes or normalized")
+                known = "bytes, normalized or assembly"
+                raise UriError(f"{uri} asks for the view '{value}'; expected {known}")
             return _VIEWS[value]
     return "listing"
 

@@ -58,7 +58,7 @@ class Documents:
         file = self._file_by_uri.get(uri)
         view = file.open_as.get(uri) if file else None
         location, view = (file.location, view) if file and view else uris.parse(uri)
-        if view == "normalized" or is_source(location):
+        if view in ("normalized", "assembly") or _is_text(location):
             raise NotAListingError(f"{uri} is not the listing or the byte view of a class")
         return _last_reading(self.opened.get(location) or self._current(location)), view
 
@@ -139,6 +139,10 @@ class Documents:
         if file.look.trouble or file.may_have_changed():  # The trouble may have been passing.
             self.take(file, look_at(location))
         return file
+
+
+def _is_text(location: Location) -> bool:
+    return is_source(location) or location.name.lower().endswith(".bytecode")
 
 
 def _last_reading(file: File) -> Reading:
