@@ -79,6 +79,10 @@ def test_text(project):
         "    29 | 0: invokestatic  #10                 // Method q/Gone.m:()V",
         "       = NoClassDefFoundError; JVMS 5.3; byte 117",
         "",
+        "app.jar",
+        "     1 error   verify/bad-operand",
+        "     1 warning link/no-such-method",
+        "     1 info    link/missing-class",
         "Checked 4 classes: 1 error, 1 warning, 1 info.",
         "",
     ]
@@ -173,11 +177,19 @@ def test_an_unreadable_target_costs_only_itself(project):
 
 
 def test_a_bad_classpath_entry_is_named_and_the_rest_is_used(project):
-    done = classfile("check", "p.Good", "-cp", f"gone.jar{os.pathsep}app.jar", cwd=project)
-    assert (done.returncode, done.stdout) == (0, "Checked 1 class: no findings.\n")
-    assert done.stderr == (
-        f"classfile: on the classpath, {project / 'gone.jar'}: no such file or folder\n"
-    )
+    options = ("p.Good", "-cp", f"gone.jar{os.pathsep}app.jar")
+    status, report = checked(*options, cwd=project)
+    [note] = report["findings"]
+    assert (status, report["classes"], note.pop("message") != "") == (0, 1, True)
+    assert note == {
+        "file": "gone.jar",
+        "rule": "jar/absent-entry",
+        "severity": "info",
+        "jvms": "5.3.1",
+        "jvm_error": None,
+        "offset": 0,
+        "line": 1,
+    }
 
 
 def test_text_shows_a_missing_class_once_and_json_for_each_class_that_needs_it(tmp_path):

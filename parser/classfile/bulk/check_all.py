@@ -5,29 +5,29 @@ from collections.abc import Callable, Generator, Iterable
 
 from classfile.bulk.ordered import ordered_map
 from classfile.bulk.result_cache import ResultCache
-from classfile.bulk.verdict import Job, Placed, Verdict
+from classfile.bulk.verdict import Job, Placed, ReachedClass, Verdict
 from classfile.bulk.work import Failure
 from classfile.classpath.targets import TargetClass, Unreadable
 
-Checked = tuple[TargetClass, tuple[Placed, ...]]
+Checkable = TargetClass | ReachedClass
 
 
 def check_all(
-    targets: Iterable[TargetClass | Unreadable],
+    targets: Iterable[Checkable | Unreadable],
     job: Job,
     *,
     jobs: int | None = None,
     use_cache: bool = True,
     cancelled: Callable[[], bool] | None = None,
     background: bool = False,
-) -> Generator[Checked | Unreadable, None, None]:
+) -> Generator[tuple[Checkable, tuple[Placed, ...]] | Unreadable, None, None]:
     """For each target in order, its findings or why there are none. See `ordered_map`."""
     cache = ResultCache(job) if use_cache else None
 
-    def known(target: TargetClass | Unreadable) -> Verdict | Unreadable | None:
+    def known(target: Checkable | Unreadable) -> Verdict | Unreadable | None:
         if isinstance(target, Unreadable):
             return target
-        return None if cache is None else cache.get(target.location)
+        return None if cache is None else cache.get(target.location, _methods(target))
 
     results = ordered_map(
         _judge, job, targets, jobs=jobs, known=known, cancelled=cancelled, background=background
@@ -42,13 +42,17 @@ def check_all(
                 yield result
             else:
                 if cache is not None:
-                    cache.put(target.location, result)
+                    cache.put(target.location, result, _methods(target))
                 yield target, result.findings
     if cache is not None:
         cache.save()
 
 
-def _judge(job: Job) -> Callable[[TargetClass | Unreadable], Verdict | Unreadable]:
+def _methods(target: Checkable) -> tuple[int, ...] | None:
+    return target.methods if isinstance(target, ReachedClass) else None
+
+
+def _judge(job: Job) -> Callable[[Checkable | Unreadable], Verdict | Unreadable]:
     from classfile.bulk.judge import Judge  # A run from the cache never pays for this.
 
     return Judge(job)

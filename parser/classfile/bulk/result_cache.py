@@ -6,49 +6,53 @@ from typing import Any, Final
 
 from classfile import version
 from classfile.bulk.cache_file import CacheFile
-from classfile.bulk.verdict import Job, Place, Placed, Source, Verdict
+from classfile.bulk.verdict import Job, Place, Placed, Source, Verdict, may_change_unseen
 from classfile.checks.rules import Finding, Related
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.location import Location
 from classfile.classpath.regions import Stamp
+from classfile.classpath.roots import FolderRoot
 
 _NO_FINDINGS: Final = Verdict(())
 
-# The file holds plain tuples only: by a location's path and entries, a Basis and then the findings.
+# The file holds plain tuples only: the state of the archives, and by a location's path and entries
+# a Basis, the methods that were checked, what else the findings rest on, and the findings.
 _Key = tuple[str, tuple[str, ...]]
-_Entry = tuple[str, Stamp, tuple[Source, ...], tuple[Any, ...]]
+_Methods = tuple[int, ...] | None
+_Entry = tuple[str, Stamp, tuple[Source, ...], _Methods, object, tuple[Any, ...]]
 
 
 class ResultCache:
     """The verdicts of one job. Each file on disk is looked at once in a run."""
 
     def __init__(self, job: Job) -> None:
-        classpath = job.classpath
-        libraries = [] if classpath.jdk is None else classpath.jdk.libraries()
-        self._file = CacheFile(
-            "check",
-            identity=repr((classpath.setting, sorted(set(job.ignore)), job.columns)),
-            edition=repr(([storage.stamp(library) for library in libraries], _our_code())),
-        )
-        self._entries: dict[_Key, _Entry] = self._file.read() or {}
-        self._changed = False
-        self._classpath = classpath
+        classpath = self._classpath = job.classpath
         self._stamps: dict[str, Stamp | None] = {}
         self._views: dict[Setting, tuple[ClassPath, dict[str, Source]]] = {}
         self._own_view: tuple[ClassPath, dict[str, Source]] = (classpath, {})
+        self._copies: dict[str, tuple[Source, ...]] = {}
         self._shared: dict[object, Any] = {}
+        self._file = CacheFile(
+            "check",
+            identity=repr((classpath.setting, sorted(set(job.ignore)), job.columns)),
+            edition=repr((_platform(classpath), _our_code())),
+        )
+        self._archives = self._archives_now()
+        archives, entries = self._file.read() or (None, {})
+        self._entries: dict[_Key, _Entry] = entries
+        self._unchanged = bool(self._archives) and archives == self._archives
+        self._proven: set[_Key] = set()
+        self._changed = bool(self._archives) and not self._unchanged
 
-    def get(self, location: Location) -> Verdict | None:
+    def get(self, location: Location, methods: _Methods = None) -> Verdict | None:
         entry = self._entries.get(location)
-        if entry is None:
+        if entry is None or entry[3] != methods or not self._stands(location, entry):
             return None
-        name, stamp, sources, findings = entry
-        if stamp != self._stamp(location) or (sources and not self._hold(sources, location, name)):
-            return None
+        findings = entry[5]
         return Verdict(tuple(map(_placed, findings))) if findings else _NO_FINDINGS
 
-    def put(self, location: Location, verdict: Verdict) -> None:
+    def put(self, location: Location, verdict: Verdict, methods: _Methods = None) -> None:
         basis = verdict.basis
         if basis is not None:
             share = self._shared.setdefault  # Equal values become one, in memory and on disk.
@@ -56,17 +60,52 @@ class ResultCache:
                 basis.name,
                 share(basis.stamp, basis.stamp),
                 tuple([share(source, source) for source in basis.sources]),
+                methods,
+                self._standing(location, basis.name, basis.sources if verdict.findings else ()),
                 tuple(map(_plain, verdict.findings)),
             )
+            self._proven.add(location)
             self._changed = True
 
     def save(self) -> None:
-        """Keep also what other runs left, as long as its class is unchanged."""
+        """Keep also what other runs left, as long as it stands."""
         if self._changed:
-            entries = self._entries.items()
-            self._file.write(
-                {key: entry for key, entry in entries if entry[1] == self._stamp(Location(*key))}
-            )
+            kept = {
+                key: entry
+                for key, entry in self._entries.items()
+                if key in self._proven or self._stands(Location(*key), entry)
+            }
+            self._file.write((self._archives, kept))
+
+    def _stands(self, location: Location, entry: _Entry) -> bool:
+        if self._unchanged and location.path in self._archives:
+            return True
+        name, stamp, sources, _, standing, findings = entry
+        if stamp != self._stamp(location) or (sources and not self._hold(sources, location, name)):
+            return False
+        if standing != self._standing(location, name, sources if findings else ()):
+            return False
+        self._proven.add(location)
+        return True
+
+    def _archives_now(self) -> dict[str, Stamp | None]:
+        """The stamps of a program that has no folders, which alone say that nothing has changed."""
+        roots = self._classpath.roots()
+        if any(isinstance(root, FolderRoot) for root in roots):
+            return {}
+        places = [root.location for root in roots]
+        places += [place.location for place in self._classpath.order.unopened]
+        stamps = {place.path: self._stamp(place) for place in places}
+        return {} if any(map(may_change_unseen, filter(None, stamps.values()))) else stamps
+
+    def _standing(self, location: Location, name: str, sources: tuple[Source, ...]) -> object:
+        """Whether the class is loaded at all, and the other copies that a message may speak of."""
+        never = self._classpath.never_loaded(location, name)
+        for used, *_ in sources:
+            if used not in self._copies:
+                copies = self._classpath.find_all(used)
+                self._copies[used] = tuple([(used, *copy, self._stamp(copy)) for copy in copies])
+        return never and never.reason, tuple([self._copies[source[0]] for source in sources])
 
     def _stamp(self, location: Location) -> Stamp | None:
         if location.path not in self._stamps:
@@ -95,6 +134,12 @@ class ResultCache:
         return self._views[setting]
 
 
+def _platform(classpath: ClassPath) -> object:
+    """What bears on every class."""
+    libraries = [] if classpath.jdk is None else classpath.jdk.libraries()
+    return [storage.stamp(library) for library in libraries]
+
+
 def _our_code() -> object:
     """The version, and the state of each file of ours, which a developer changes without it."""
     files = []
@@ -108,10 +153,10 @@ def _plain(placed: Placed) -> tuple[Any, ...]:
     found = placed.finding
     notes = tuple(map(tuple, found.related))
     places = tuple(map(tuple, (placed.place, *placed.related)))
-    return tuple(found._replace(related=())), notes, places, placed.member
+    return tuple(found._replace(related=())), notes, places, placed.member, placed.entry
 
 
 def _placed(plain: tuple[Any, ...]) -> Placed:
-    fields, notes, places, member = plain
+    fields, notes, places, member, entry = plain
     found = Finding(*fields)._replace(related=tuple(map(Related._make, notes)))
-    return Placed(found, Place(*places[0]), tuple(map(Place._make, places[1:])), member)
+    return Placed(found, Place(*places[0]), tuple(map(Place._make, places[1:])), member, entry)

@@ -1,108 +1,178 @@
-"""`classfile check`: what the JVM would refuse in some classes, or fail on when it runs them."""
+"""`classfile check`: what the JVM would refuse in a program, or fail on when it runs it."""
 
 import argparse
 import contextlib
+import os
 import sys
-from collections.abc import Iterable
 
-from classfile.bulk.check_all import check_all
+from classfile.bulk.program import Gate, check_program
 from classfile.bulk.verdict import Job
-from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
-from classfile.classpath.targets import TargetClass, Unreadable, classpath_for, expand
+from classfile.classpath.targets import Unreadable
 from classfile_lsp.cli import console, status
 from classfile_lsp.cli.options import TARGET_HELP
+from classfile_lsp.cli.programs import Program, programs
 from classfile_lsp.cli.progress import ProgressBar
 from classfile_lsp.cli.reports.report import Report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("targets", nargs="+", metavar="TARGET", help=TARGET_HELP)
-    parser.add_argument(
-        "--format", choices=("text", "json", "sarif"), default="text", help="default: text"
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=TARGET_HELP)
+    parser.add_argument("--list-rules", action=_ListRules, nargs=0, help="print the rules and exit")
+    _add_program_options(parser.add_argument_group("how the program is run"))
+    _add_gate_options(parser.add_argument_group("which findings count"))
+    _add_output_options(parser.add_argument_group("output"))
+
+
+def _add_program_options(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
+        "--release", type=_release, metavar="N", help="the Java release that it must run on"
     )
-    parser.add_argument(
+    group.add_argument(
+        "--module-path",
+        "-p",
+        action="append",
+        metavar="PATH",
+        help="its modules, and folders of modules; may be repeated",
+    )
+    group.add_argument(
+        "--add-exports",
+        action="append",
+        default=[],
+        metavar="M/P=TARGET",
+        help="as for java: module M exports package P to a module or ALL-UNNAMED; may be repeated",
+    )
+
+
+def _add_gate_options(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
         "--fail-on",
         choices=("error", "warning"),
         default="error",
         help="the least severity that gives exit status 1 (default: error)",
     )
-    parser.add_argument(
+    group.add_argument(
         "--ignore",
         action="append",
         default=[],
         metavar="RULE",
         help="leave out a rule (link/missing-class) or a group (link); may be repeated",
     )
-    parser.add_argument(
+    group.add_argument(
+        "--reachable",
+        action="store_true",
+        help="also check the code on the classpath that the targets can come to run",
+    )
+    group.add_argument("--baseline", metavar="FILE", help="leave out the findings that FILE lists")
+    group.add_argument(
+        "--update-baseline", action="store_true", help="make FILE list the findings of this run"
+    )
+
+
+def _add_output_options(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
+        "--format", choices=("text", "json", "sarif"), default="text", help="default: text"
+    )
+    group.add_argument(
+        "--source-path",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="folders of sources, so that a finding names its source line; may be repeated",
+    )
+    group.add_argument(
         "--color",
         choices=("auto", "always", "never"),
         default="auto",
         help="default: on a terminal, unless NO_COLOR is set",
     )
-    parser.add_argument("--list-rules", action=_ListRules, nargs=0, help="print the rules and exit")
 
 
 def run(args: argparse.Namespace) -> int:
+    faults = _unknown_rules(args.ignore)
     try:
-        classpath = classpath_for(args.targets, args.classpath, args.jdk)
-        faults = _unknown_rules(args.ignore)
+        if faults:
+            raise SourceError("; ".join(faults))
+        gate = _gate(args)
+        report = _report(args)
+        for program in programs(args, args.targets):
+            _check(program, gate, args, report)
+        if gate.baseline is not None:
+            report.settle(gate.baseline, update=args.update_baseline)
     except SourceError as error:
-        faults = [str(error)]
-    for fault in faults:
-        console.complain(fault)
-    if faults:
+        console.complain(str(error))
         return status.TROUBLE
-    for problem in ClassPath(None, (), classpath.setting.entries).problems():
-        console.complain(f"on the classpath, {problem}")
-
-    report = _report(args)
-    _check(expand(args.targets, classpath), Job(classpath, tuple(args.ignore)), args, report)
     report.finish()
     if report.troubles:
         return status.TROUBLE
-    failing = ("error", args.fail_on)
-    return status.FOUND if any(report.severities[severity] for severity in failing) else status.FINE
+    fails = any(report.severities[severity] for severity in ("error", args.fail_on))
+    return status.FOUND if fails and not args.update_baseline else status.FINE
 
 
-def _check(
-    targets: Iterable[TargetClass | Unreadable], job: Job, args: argparse.Namespace, report: Report
-) -> None:
-    total = 0
+def _gate(args: argparse.Namespace) -> Gate:
+    if not args.baseline:
+        if args.update_baseline or args.baseline is not None:
+            raise SourceError("the baseline needs a name: --baseline FILE")
+        return Gate(args.reachable)
+    from classfile.checks.baseline.file import read_baseline
+
+    return Gate(args.reachable, read_baseline(args.baseline, may_be_absent=args.update_baseline))
+
+
+def _check(program: Program, gate: Gate, args: argparse.Namespace, report: Report) -> None:
+    progress = ProgressBar()
     # With output in a pipe, a pager may have the terminal.
-    if console.is_terminal(sys.stderr) and not console.is_pipe(sys.stdout):
-        targets = list(targets)
-        total = len(targets)
-    progress = ProgressBar(total)
-    results = check_all(targets, job, jobs=args.jobs, use_cache=not args.no_cache)
+    shows_progress = console.is_terminal(sys.stderr) and not console.is_pipe(sys.stdout)
+    results = check_program(
+        program.targets,
+        Job(program.classpath, tuple(args.ignore)),
+        gate,
+        jobs=args.jobs,
+        use_cache=not args.no_cache,
+        expect=progress.expect if shows_progress else None,
+    )
+    report.begin(program.classpath)
     with contextlib.ExitStack() as cleanup:
         cleanup.callback(progress.erase)
         cleanup.callback(results.close)
         for result in results:
             if isinstance(result, Unreadable):
                 progress.erase()
-                console.complain(result.message)
-                report.troubles.append(result.message)
-            else:
-                target, findings = result
-                if findings:
-                    progress.erase()
-                report.add(target.display, findings)
-            progress.advance()
+                report.add_trouble(result.message)
+                progress.advance()
+                continue
+            if result.findings:
+                progress.erase()
+            report.add(result)
+            if result.is_class:
+                progress.advance()
 
 
 def _report(args: argparse.Namespace) -> Report:
+    sources = None
+    if args.source_path:
+        from classfile.sources.source_path import SourcePath
+
+        sources = SourcePath([part for text in args.source_path for part in text.split(os.pathsep)])
     if args.format == "json":
         from classfile_lsp.cli.reports.plain_json import JsonReport
 
-        return JsonReport()
+        return JsonReport(sources)
     if args.format == "sarif":
         from classfile_lsp.cli.reports.sarif import SarifReport
 
-        return SarifReport()
+        return SarifReport(sources)
     from classfile_lsp.cli.reports.text import TextReport
 
-    return TextReport(console.wants_colour(sys.stdout, args.color))
+    return TextReport(sources, console.wants_colour(sys.stdout, args.color))
+
+
+def _release(text: str) -> int:
+    """As javac takes it, or as `1.8`."""
+    number = text.removeprefix("1.")
+    if not (number.isascii() and number.isdecimal() and 0 < int(number) < 1_000):
+        raise argparse.ArgumentTypeError(f"expected a Java release such as 17, found '{text}'")
+    return int(number)
 
 
 def _unknown_rules(ignore: list[str]) -> list[str]:

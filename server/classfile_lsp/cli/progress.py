@@ -12,13 +12,16 @@ _ERASE_LINE: Final = "\r\x1b[K"
 
 
 class ProgressBar:
-    """Drawn on standard error. With a `total` of 0 it never is."""
+    """Drawn on standard error. It never is before `expect`."""
 
-    def __init__(self, total: int) -> None:
-        self._total = total
+    def __init__(self) -> None:
+        self._total = 0
         self._done = 0
         self._due = time.monotonic() + _FIRST_AFTER
         self._visible = False
+
+    def expect(self, total: int) -> None:
+        self._total = total
 
     def advance(self) -> None:
         self._done += 1

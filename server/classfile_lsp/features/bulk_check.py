@@ -8,15 +8,14 @@ import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
 
-from classfile.bulk.check_all import check_all
+from classfile.bulk.program import Checked, check_program
 from classfile.bulk.verdict import Job, Placed
-from classfile.classpath.classpath import ClassPath, class_path_of
-from classfile.classpath.errors import SourceError
-from classfile.classpath.location import Location
-from classfile.classpath.targets import TargetClass, Unreadable, classpath_for
-from classfile.classpath.walk import classes_in
+from classfile.checks.rules import Finding
+from classfile.classpath.classpath import class_path_of
+from classfile.classpath.targets import Unreadable, with_targets
 from classfile.format.escape import escape
 from classfile_lsp.live.diagnostics import to_diagnostics
+from classfile_lsp.live.gate import gate_of, with_way
 from classfile_lsp.protocol import uris
 from classfile_lsp.protocol.positions import Positions
 from classfile_lsp.protocol.progress import Progress
@@ -62,43 +61,60 @@ async def check(session: Session, params: CheckParams) -> CheckResult:
 
 def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult, list[str]]:
     location = uris.parse(uri).location
-    targets = [
-        Unreadable(str(found)) if isinstance(found, SourceError) else TargetClass(str(found), found)
-        for found in classes_in(location)
-    ]
-    job = Job(_classpath(session, location), session.settings.ignore, columns=True)
+    classpath = class_path_of(with_targets(session.project.just_built().setting, [location]))
     result, troubles = CheckResult(0, []), []
-    progress.report(0, len(targets), f"0/{len(targets)} classes")
-    results = check_all(
-        targets,
-        job,
+    gate, trouble = gate_of(session.settings, session.project.folders)
+    if trouble:
+        session.tell(trouble)
+    total = 0
+
+    def expect(count: int) -> None:
+        nonlocal total
+        total = count
+        progress.report(0, total, f"0/{total} classes")
+
+    results = check_program(
+        [str(location)],
+        Job(classpath, session.settings.ignore, columns=True),
+        gate,
         jobs=session.launch.jobs,
         use_cache=session.launch.use_cache,
         cancelled=progress.cancelled,
         background=True,
+        expect=expect,
     )
+    files: dict[str, list[types.Diagnostic]] = {}
     with contextlib.closing(results):
         for done, checked in enumerate(results, 1):
-            progress.report(done, len(targets), f"{done}/{len(targets)} classes")
+            if done <= total:
+                progress.report(done, total, f"{done}/{total} classes")
             if isinstance(checked, Unreadable):
                 troubles.append(escape(checked.message))
                 continue
-            target, findings = checked
-            result.classes += 1
-            if findings:
-                is_own = target.location == location
-                name = uris.with_view(uri, "listing") if is_own else uris.class_uri(target.location)
-                places = _Places(name, findings, session.documents.encoding)
-                diagnostics = to_diagnostics(places, [placed.finding for placed in findings])
-                result.files.append(CheckedFile(name, diagnostics))
+            result.classes += checked.is_class
+            if checked.findings:
+                name = _uri_of(checked, uri)
+                places = _Places(name, checked.findings, session.documents.encoding)
+                files.setdefault(name, []).extend(to_diagnostics(places, _findings(checked)))
+    result.files = [CheckedFile(*file) for file in files.items()]
     return result, troubles
 
 
-def _classpath(session: Session, location: Location) -> ClassPath:
-    """The project's, and after it the target's own folders and archives, wherever they are."""
-    setting = session.project.just_built().setting
-    own = classpath_for([location.path], None, None).setting
-    return class_path_of(setting._replace(extras=(*setting.extras, *own.roots, *own.extras)))
+def _findings(checked: Checked) -> list[Finding]:
+    """Those about an archive all stand at its start, so each names its own entry."""
+    if checked.is_class:
+        return [with_way(placed.finding, placed.way) for placed in checked.findings]
+    name = escape("!/".join(checked.location.entries) or checked.location.name)
+    findings = [placed.finding for placed in checked.findings]
+    return [found._replace(message=f"{name}: {found.message}") for found in findings]
+
+
+def _uri_of(checked: Checked, asked: str) -> str:
+    if not checked.is_class:
+        return uris.file_uri(checked.location.path)
+    if checked.location == uris.parse(asked).location:
+        return uris.with_view(asked, "listing")
+    return uris.class_uri(checked.location)
 
 
 class _Places:

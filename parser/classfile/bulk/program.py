@@ -1,0 +1,140 @@
+"""The check of a whole program, as the command line, the editors and Python all run it."""
+
+import contextlib
+import os
+from collections import Counter
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from classfile.bulk.check_all import Checkable, check_all
+from classfile.bulk.verdict import NOWHERE, Job, Placed
+from classfile.checks.jars.rules import NEVER_LOADED
+from classfile.checks.rules import Finding, finding
+from classfile.classpath.location import Location, parse_location
+from classfile.classpath.targets import TargetClass, Unreadable, as_typed, expand
+from classfile.format.escape import escape
+
+if TYPE_CHECKING:
+    from classfile.checks.baseline.file import Baseline
+
+_REASONS_NAMED: Final = 4
+
+
+class Gate(NamedTuple):
+    """Which findings count."""
+
+    reachable: bool = False
+    """Whether those do too that the targets lead to on the classpath."""
+    baseline: "Baseline | None" = None
+    """Those that do not."""
+
+
+class Checked(NamedTuple):
+    file: str
+    """The target as typed, extended to the class. Others are relative to the working folder."""
+    location: Location
+    findings: tuple[Placed, ...]
+    is_class: bool = True
+    """Otherwise these are about an archive, an entry of one, or the classpath."""
+
+
+def check_program(
+    targets: Sequence[str],
+    job: Job,
+    gate: Gate,
+    *,
+    jobs: int | None = None,
+    use_cache: bool = True,
+    cancelled: Callable[[], bool] | None = None,
+    background: bool = False,
+    expect: Callable[[int], None] | None = None,
+) -> Generator[Checked | Unreadable, None, None]:
+    """Each class of the targets, each that they reach, and then what is said of the archives.
+
+    `expect` is told how many classes will come. For the other options, see `ordered_map`.
+    """
+    places = {target: parse_location(target) for target in targets if target}
+    classes: Iterable[Checkable | Unreadable] = expand(targets, job.classpath)
+    reach = None
+    if gate.reachable:
+        from classfile.bulk.reaching import Reach
+
+        classes = list(classes)
+        starts = [found.location for found in classes if isinstance(found, TargetClass)]
+        reach = Reach(job.classpath, starts, lambda at: _spelled(at, places), cancelled)
+        classes += reach.classes()
+    if expect is not None:
+        classes = list(classes)
+        expect(len(classes))
+    results = check_all(
+        classes, job, jobs=jobs, use_cache=use_cache, cancelled=cancelled, background=background
+    )
+    unloaded: list[tuple[Checkable, str]] = []
+    with contextlib.closing(results):
+        for result in results:
+            if isinstance(result, Unreadable):
+                yield result
+                continue
+            target, findings = result
+            if findings and findings[-1].finding.rule == NEVER_LOADED.id:
+                unloaded.append((target, findings[-1].finding.message))
+                findings = findings[:-1]
+            if findings and reach is not None:
+                findings = reach.narrowed(target.location, findings)
+            yield Checked(target.display, target.location, findings and _new(findings, gate))
+    if cancelled is None or not cancelled():
+        for location, found in _of_archives(job, list(places.values()), unloaded):
+            if findings := _new((_unplaced(location, found),), gate):
+                yield Checked(_spelled(location, places), location, findings, is_class=False)
+
+
+def _new(findings: tuple[Placed, ...], gate: Gate) -> tuple[Placed, ...]:
+    if gate.baseline is None:
+        return findings
+    return tuple(placed for placed in findings if not gate.baseline.accepts(placed.entry))
+
+
+def _of_archives(
+    job: Job, targets: list[Location], unloaded: list[tuple[Checkable, str]]
+) -> Iterator[tuple[Location, Finding]]:
+    from classfile.checks.catalog import ignored_names
+    from classfile.checks.jars.check import check_jars
+
+    yield from check_jars(job.classpath, targets, job.ignore)
+    if unloaded and {"jar", NEVER_LOADED.id}.isdisjoint(ignored_names(job.ignore)):
+        first = unloaded[0][0].location
+        yield first.container if first.entries else first, _never_loaded(unloaded)
+
+
+def _never_loaded(unloaded: list[tuple[Checkable, str]]) -> Finding:
+    """One note for the lot. Each reason has its first class for an example."""
+    counts = Counter(reason for _, reason in unloaded)
+    examples = {reason: target.display for target, reason in reversed(unloaded)}
+    parts = [
+        escape(examples[reason]) + (f" and {count - 1} more" if count > 1 else "") + f" ({reason})"
+        for reason, count in counts.most_common(_REASONS_NAMED)
+    ]
+    if rest := sum(count for _, count in counts.most_common()[_REASONS_NAMED:]):
+        parts.append(f"{rest} for other reasons")
+    subject = "1 class is" if len(unloaded) == 1 else f"{len(unloaded)} classes are"
+    message = f"{subject} never loaded, and so not checked for linkage: {'; '.join(parts)}"
+    return finding(NEVER_LOADED, 0, message)
+
+
+def _unplaced(location: Location, found: Finding) -> Placed:
+    from classfile.checks.baseline.entries import archive_entry
+
+    # Neither the name of a folder nor the example that a note stands on is lasting.
+    is_nameless = os.path.isdir(location.path) or found.rule == NEVER_LOADED.id
+    entry = archive_entry(None if is_nameless else location, found)
+    return Placed(found._replace(related=()), NOWHERE, (), "", entry)
+
+
+def _spelled(location: Location, targets: dict[str, Location]) -> str:
+    text = str(location)
+    for typed, target in targets.items():
+        whole = str(target)
+        if text == whole or text.startswith((f"{whole}!/", f"{whole}/", whole + os.sep)):
+            return as_typed(text, typed, target)
+    here = os.getcwd()
+    return "." if text == here else text.removeprefix(os.path.join(here, ""))
