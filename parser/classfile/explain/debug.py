@@ -3,11 +3,13 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
+from classfile.explain.markdown import code
 from classfile.format.attribute import find_body
 from classfile.format.descriptors import slot_count, split_method
 from classfile.format.flags import ACC_STATIC
 from classfile.format.instructions import Instruction
 from classfile.format.model import ClassFile, Member
+from classfile.format.smap import SourceMap, Stratum, source_map
 from classfile.format.structures import (
     LineNumberTable,
     LocalVariableTable,
@@ -88,6 +90,23 @@ class Locals:
 def source_file(cf: ClassFile) -> str | None:
     body = find_body(cf.attributes, "SourceFile")
     return cf.pool.utf8(body.sourcefile_index) if isinstance(body, SourceFile) else None
+
+
+def line_origin(cf: ClassFile, mapping: SourceMap | None, number: int) -> tuple[int, str | None]:
+    """The true line behind one of LineNumberTable, with its file unless that is the class's own."""
+    origin = mapping and mapping.default.source_line(number)
+    if not origin:
+        return number, None
+    return origin[1], None if origin[0].name == source_file(cf) else origin[0].name
+
+
+def line_in_words(cf: ClassFile, number: int) -> str:
+    """`line 12`, or for inlined code `line 7 of Maps.kt, inlined at line 12`, as Markdown."""
+    mapping = source_map(cf)
+    line, file = line_origin(cf, mapping, number)
+    call = mapping and mapping.strata.get("KotlinDebug", Stratum([])).source_line(number)
+    inlined = f", inlined at line {call[1]}" if call else ""
+    return f"line {line}{f' of {code(file)}' if file else ''}{inlined}"
 
 
 def is_store(instruction: Instruction) -> bool:

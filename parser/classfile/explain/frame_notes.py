@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from classfile.checks.verifier.frames import FrameView, InstructionFrames, method_frames
+from classfile.checks.verifier.frames import FrameView, dead_code, method_frames, refusals
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.format.model import ClassFile
 from classfile.format.structures import CODE_START
@@ -15,14 +15,19 @@ _MOST_VALUES: Final = 32
 def frame_notes(cf: ClassFile, hierarchy: Hierarchy) -> dict[int, list[str]]:
     """The lines for each instruction, by its byte offset. `hierarchy` is a view for `cf`."""
     notes: dict[int, list[str]] = {}
+    refused = refusals(cf, cf.methods, hierarchy)
     for method in cf.methods:
         code = method.code
         if code is None:
             continue
+        start = code.offset + CODE_START
+        failing, fault = refused.get(method.offset, (-1, None))
         shown: FrameView | None = None
         lists_left = _LOCALS_FOR_A_METHOD // max(code.max_locals, 1)
-        for pc, frames in method_frames(cf, method, hierarchy).items():
-            lines = notes[code.offset + CODE_START + pc] = [_stack_effect(frames)]
+        by_pc = method_frames(cf, method, hierarchy)
+        for pc, frames in by_pc.items():
+            after = "fails to verify" if pc == failing or not frames.after else _stack(frames.after)
+            lines = notes[start + pc] = [f"stack: {_stack(frames.before)} -> {after}"]
             if shown is None or not frames.before.has_same_locals(shown):
                 lines.insert(0, f"locals before: {_locals(frames.before, lists_left)}")
                 lists_left -= 1
@@ -30,12 +35,13 @@ def frame_notes(cf: ClassFile, hierarchy: Hierarchy) -> dict[int, list[str]]:
             if not shown.has_same_locals(frames.before):
                 lines.append(f"locals after: {_locals(shown, lists_left)}")
                 lists_left -= 1
+        # Where the instruction itself has the types it needs, they do not show what is wrong.
+        if fault is not None and (failing not in by_pc or by_pc[failing].after is not None):
+            lines = notes.setdefault(start + failing, ["fails to verify"])
+            lines.append(f"{fault.rule}: {fault.message}")
+        for pc in dead_code(method):
+            notes.setdefault(start + pc, []).insert(0, "dead code")
     return notes
-
-
-def _stack_effect(frames: InstructionFrames) -> str:
-    after = "fails to verify" if frames.after is None else _stack(frames.after)
-    return f"stack: {_stack(frames.before)} -> {after}"
 
 
 def _stack(frame: FrameView) -> str:

@@ -21,24 +21,29 @@ _PACKAGE: Final = re.compile(r"(?<![^ ])[^ ]*\.")
 
 def around(subject: Subject, method: Member, instruction: Instruction) -> str:
     pc = instruction.pc
-    frames = subject.frames(method).get(pc)
+    flow = subject.flow(method)
+    frames = flow.frames.get(pc)
+    notes = ["It is **dead code**: no path leads here."] if pc in flow.dead else []
+    if flow.refusal and flow.refusal[0] == pc:
+        notes.append(f"Verification fails here: {markdown.code(flow.refusal[1].message)}")
     if frames is None:
-        return "The verifier does not get here: it is dead code, or lies past a fault."
+        return markdown.paragraphs(*notes) or "The verifier does not get here: a fault stops it."
     names = Locals(subject.cf, method)
     before, after = frames
     lines = _wrapped("before  stack:  ", _stack(before))
     lines += _wrapped("        locals: ", _locals(before, names, instruction, pc))
     if after is None:
-        return markdown.paragraphs(markdown.block(*lines), "Verification fails here.")
+        return markdown.paragraphs(markdown.block(*lines), *notes or ["Verification fails here."])
     lines += _wrapped("after   stack:  ", _stack(after))
     changed = not after.has_same_locals(before)
     later = _locals(after, names, instruction, pc + instruction.length) if changed else []
-    return markdown.block(*lines, *_wrapped("        locals: ", later or ["(unchanged)"]))
+    lines += _wrapped("        locals: ", later or ["(unchanged)"])
+    return markdown.paragraphs(markdown.block(*lines), *notes)
 
 
 def stack_after(subject: Subject, method: Member, pc: int) -> str | None:
     """Short enough to stand beside the instruction: no packages, and only the top."""
-    frames = subject.frames(method).get(pc)
+    frames = subject.flow(method).frames.get(pc)
     if frames is None or frames.after is None:
         return None
     values = _top(frames.after.stack, _MOST_IN_HINT)
@@ -60,7 +65,8 @@ def _locals(frame: "FrameView", names: Locals, instruction: Instruction, pc: int
     shown = []
     for slot, kind in held[:_MOST_VALUES] + used:
         local = names.at(slot, pc)
-        shown.append(f"{slot}: {kind} {local.name}" if local else f"{slot}: {kind}")
+        named = local and kind != f"uninitialized {local.name}"  # That type already says "this".
+        shown.append(f"{slot}: {kind} {local.name}" if local and named else f"{slot}: {kind}")
     return shown + ["…"] * (len(held) > len(shown)) or ["(none)"]
 
 

@@ -1,7 +1,7 @@
 """The few words that stand beside an instruction."""
 
 from classfile.explain import frames
-from classfile.explain.debug import Lines, Locals, instruction_at, source_file
+from classfile.explain.debug import Lines, Locals, instruction_at, line_origin
 from classfile.explain.hint_kinds import InlayHints
 from classfile.explain.subject import Subject
 from classfile.format.escape import escape
@@ -16,7 +16,6 @@ class Hinter:
         self._subject = subject
         self._wanted = wanted
         self._source_map = source_map(subject.cf)
-        self._source_file = source_file(subject.cf)
         self._tables: dict[int, tuple[Locals, Lines]] = {}
 
     def labels(self, method: Member, pc: int) -> list[str]:
@@ -36,8 +35,5 @@ class Hinter:
         return [escape(label) for label in labels if label.strip()]
 
     def _line(self, number: int) -> str:
-        origin = self._source_map and self._source_map.default.source_line(number)
-        if not origin:
-            return f"line {number}"
-        name = origin[0].name
-        return f"line {origin[1]}" + ("" if name == self._source_file else f" of {name}")
+        line, file = line_origin(self._subject.cf, self._source_map, number)
+        return f"line {line} of {file}" if file else f"line {line}"

@@ -2,7 +2,16 @@
 
 from typing import Final, NamedTuple
 
-from classfile.explain import constants, instructions, items, members, rows, terms
+from classfile.explain import (
+    constants,
+    instructions,
+    items,
+    labels,
+    languages,
+    members,
+    rows,
+    terms,
+)
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code
 from classfile.explain.referents import value_in_row
@@ -33,6 +42,8 @@ class Explanation(NamedTuple):
 
 def explain(subject: Subject, listing: Listing, span: Span) -> Explanation | None:
     """The innermost span that has a meaning of its own, then the row or type that it is part of."""
+    if declarations := languages.of_metadata(subject, listing, span):
+        return Explanation(span, declarations)
     value = value_in_row(listing, span)
     explained = _innermost(subject, value or span)
     if explained is not None and value is None:
@@ -77,9 +88,10 @@ def _reference(subject: Subject, span: Span) -> str | None:
         case kinds.PC if method and span.defines:
             return instructions.instruction(subject, method, span.value, 0)
         case kinds.PC if method and not _labels_a_frame(span):
-            return instructions.code_offset(cf, method, span.value)
+            is_jump = span.within(kinds.LINE_ROW) is None
+            return instructions.code_offset(cf, method, span.value, span.pc if is_jump else -1)
         case kinds.LOCAL_SLOT if method and not span.within(kinds.LOCAL_ROW):
-            return instructions.local(cf, method, span.value, span.pc)
+            return instructions.local(subject, method, span.value, span.pc)
     return None
 
 
@@ -126,6 +138,8 @@ def _term(subject: Subject, span: Span) -> str | None:
             return terms.constant_kind(span.value)
         case kinds.REFERENCE_KIND:
             return terms.reference_kind(span.value)
+        case kinds.TERM:
+            return labels.label(span.text)
         case kinds.VERSION:
             return terms.version(subject.cf)
     return None
@@ -147,5 +161,5 @@ def _row(subject: Subject, span: Span) -> str | None:
         case kinds.HANDLER_ROW if isinstance(row, s.Handler):
             return rows.handler(subject.cf, row)
         case kinds.LOCAL_ROW if isinstance(row, s.LocalVariable | s.LocalVariableType):
-            return rows.local_variable(subject.cf, row)
+            return rows.local_variable(subject, row)
     return None

@@ -35,6 +35,9 @@ _MEANINGS: Final = {
     "frame_type": "The form of the frame. The short forms hold the distance to it as well.",
     "high_bytes": "The upper 32 bits.",
     "low_bytes": "The lower 32 bits.",
+    "access_flags": "The modifiers and other properties, one bit each.",
+    "name_index": "The entry of the pool that holds the name.",
+    "descriptor_index": "The entry of the pool that holds the type, without generics.",
     "padding": "Fills up to a multiple of four bytes from the start of the code.",
     "trailing bytes": "The class ends before these bytes, and a JVM refuses a file that goes on.",
     "unread bytes": "Reading stopped here, at a fault that the diagnostics name.",
@@ -43,7 +46,7 @@ _MEANINGS: Final = {
 
 def item_at(subject: Subject, offset: int, name: str = "") -> str | None:
     """The item that holds a byte, or the structure called `name` that starts there."""
-    items = subject.items()
+    items = it.items_around(subject.cf, offset)
     place = bisect_right(items, offset, key=lambda item: item.offset) - 1
     if place < 0:
         return None

@@ -7,7 +7,7 @@ from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.resolution import Declaration, Resolution
 from classfile.classpath.summary import ClassInfo
-from classfile.explain import java, markdown
+from classfile.explain import java, languages, markdown
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code, paragraphs
 from classfile.explain.subject import Subject
@@ -50,7 +50,7 @@ def member_named(subject: Subject, owner: str, name: str, descriptor: str) -> st
     if declared and section == "5.4.3.3" and _is_interface(subject.hierarchy, owner):
         section = "5.4.3.4"
     found = whereabouts(subject, owner, name, descriptor)
-    return paragraphs(markdown.java(header), found, f"Resolved as in {cite(section)}")
+    return paragraphs(markdown.java(header), found, declared and f"Resolved as in {cite(section)}")
 
 
 def declaration(subject: Subject, declared: Member) -> str:
@@ -68,6 +68,7 @@ def declaration(subject: Subject, declared: Member) -> str:
     what = f"A method. {cite('4.6')}" if is_method else f"A field. {cite('4.5')}"
     return paragraphs(
         markdown.java(words + text),
+        languages.of_member(subject, cf.name or "", name, descriptor),
         _overridden(subject, declared) if is_method else None,
         _INITIALIZERS.get(name, what) if is_method else what,
         f"Name `#{declared.name_index}`, descriptor `#{declared.descriptor_index}` "
@@ -80,11 +81,22 @@ def class_whereabouts(subject: Subject, name: str) -> str | None:
     if element is None:
         return None
     info = subject.hierarchy.lookup(element)
-    return _found(subject, info) if info else _missing(element)
+    found = _found(subject, info) if info else _missing(element)
+    return paragraphs(languages.of_class(subject, element), found)
 
 
 def whereabouts(subject: Subject, owner: str, name: str, descriptor: str) -> str:
-    declared, missing = resolve(subject.hierarchy, owner, name, descriptor)
+    """Where a reference leads, after what the member is in the language that it was written in."""
+    resolved = resolve(subject.hierarchy, owner, name, descriptor)
+    holder = resolved.declaration.owner.name if resolved.declaration else owner
+    return paragraphs(
+        languages.of_member(subject, holder, name, descriptor),
+        _resolved(subject, resolved, owner, descriptor),
+    )
+
+
+def _resolved(subject: Subject, resolved: Resolution, owner: str, descriptor: str) -> str:
+    declared, missing = resolved
     if declared is None:
         if missing is not None:
             return _missing(missing)

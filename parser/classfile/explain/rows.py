@@ -1,7 +1,7 @@
 """A row of one of the tables, as a sentence."""
 
-from classfile.explain import constants, dynamic, java, markdown
-from classfile.explain.debug import source_file
+from classfile.explain import constants, dynamic, java, languages, markdown
+from classfile.explain.debug import line_in_words
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code, paragraphs
 from classfile.explain.subject import Subject
@@ -10,7 +10,6 @@ from classfile.format.descriptors import java_class
 from classfile.format.flags import ACC_INTERFACE, ACC_STATIC
 from classfile.format.model import ClassFile
 from classfile.format.problems import count_of
-from classfile.format.smap import source_map
 
 
 def inner_class(subject: Subject, row: s.InnerClass) -> str:
@@ -62,14 +61,14 @@ def handler(cf: ClassFile, row: s.Handler) -> str:
 
 def line(cf: ClassFile, number: int, pc: int) -> str:
     text = f"**Source line** {number}" + (f" begins at offset {pc}." if pc >= 0 else ".")
-    mapping = source_map(cf)
-    origin = mapping and mapping.default.source_line(number)
-    if origin and (origin[1] != number or origin[0].name != source_file(cf)):
-        text += f" By SourceDebugExtension, that is line {origin[1]} of {code(origin[0].name)}."
+    origin = line_in_words(cf, number)
+    if origin != f"line {number}":
+        text += f" By SourceDebugExtension, that is {origin}."
     return f"{text} {cite('4.7.12')}"
 
 
-def local_variable(cf: ClassFile, row: s.LocalVariable | s.LocalVariableType) -> str:
+def local_variable(subject: Subject, row: s.LocalVariable | s.LocalVariableType) -> str:
+    cf = subject.cf
     name = cf.pool.utf8(row.name_index) or f"#{row.name_index}"
     if isinstance(row, s.LocalVariable):
         text, section = java.member("", name, cf.pool.utf8(row.descriptor_index) or ""), "4.7.13"
@@ -78,6 +77,7 @@ def local_variable(cf: ClassFile, row: s.LocalVariable | s.LocalVariableType) ->
         text, section = name if parsed.error else java.signature_text(owner, parsed, name), "4.7.14"
     return paragraphs(
         markdown.java(text),
+        languages.of_local(subject, name),
         f"It is in **local** {row.slot} from offset {row.start_pc} up to, but not including, "
         f"{row.start_pc + row.length}. {cite(section)}",
     )

@@ -2,22 +2,32 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from classfile.format.model import ClassFile, Member
 
 if TYPE_CHECKING:
+    from classfile.checks.rules import Finding
     from classfile.checks.verifier.frames import InstructionFrames
     from classfile.classpath.hierarchy import Hierarchy
-    from classfile.format.items import Item
+    from classfile.explain.compiled import Compiled
+
+
+class Flow(NamedTuple):
+    """What the verifier makes of a method."""
+
+    frames: "dict[int, InstructionFrames]"
+    """By pc, for each instruction that it reaches."""
+    refusal: "tuple[int, Finding] | None"
+    dead: set[int]
 
 
 class Memo:
     """What is too costly to work out again for each request about the same bytes."""
 
     def __init__(self) -> None:
-        self.items: list[Item] | None = None
-        self.frames: dict[int, dict[int, InstructionFrames]] = {}
+        self.compiled: Compiled | None = None
+        self.frames: dict[int, Flow] = {}
         """By the offset of the method. They rest on other classes too, and go when those change."""
 
 
@@ -31,19 +41,22 @@ class Subject:
     def hierarchy(self) -> "Hierarchy":
         return self._hierarchy()
 
-    def items(self) -> "list[Item]":
-        from classfile.format.items import items
+    @property
+    def compiled(self) -> "Compiled":
+        from classfile.explain.compiled import Compiled
 
-        if self._memo.items is None:
-            self._memo.items = items(self.cf)
-        return self._memo.items
+        if self._memo.compiled is None:
+            self._memo.compiled = Compiled(self.cf)
+        return self._memo.compiled
 
-    def frames(self, method: Member) -> "dict[int, InstructionFrames]":
-        """By pc, for each instruction that the verifier reaches."""
-        from classfile.checks.verifier.frames import method_frames
+    def flow(self, method: Member) -> Flow:
+        from classfile.checks.verifier.frames import dead_code, method_frames, refusals
 
-        frames = self._memo.frames.get(method.offset)
-        if frames is None:
-            frames = method_frames(self.cf, method, self.hierarchy)
-            self._memo.frames[method.offset] = frames
-        return frames
+        flow = self._memo.frames.get(method.offset)
+        if flow is None:
+            flow = self._memo.frames[method.offset] = Flow(
+                method_frames(self.cf, method, self.hierarchy),
+                refusals(self.cf, [method], self.hierarchy).get(method.offset),
+                dead_code(method),
+            )
+        return flow

@@ -1,15 +1,19 @@
 """The specification's terms: versions, flags, descriptors, signatures, attributes, constants."""
 
-from classfile.explain import java, markdown
+from typing import Final
+
+from classfile.explain import java, markdown, scala
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code, paragraphs
 from classfile.format import flags as f
 from classfile.format import versions
-from classfile.format.attribute import Attribute
+from classfile.format.attribute import HEADER_SIZE, Attribute
 from classfile.format.attributes import ATTRIBUTE_KINDS
 from classfile.format.constants import CONSTANT_KINDS, REFERENCE_KINDS
 from classfile.format.model import ClassFile
 from classfile.format.problems import count_of
+
+_OWN: Final = "The JDK's own; it is not in the JVMS."
 
 
 def version(cf: ClassFile) -> str:
@@ -70,7 +74,7 @@ def reading_of_text(text: str) -> str | None:
     """What a Utf8 says, where its form leaves little doubt."""
     if text in ATTRIBUTE_KINDS:
         kind = ATTRIBUTE_KINDS[text]
-        return f"As an attribute's name: {kind.summary} {_source(kind.jvms)}"
+        return f"As an attribute's name: {kind.summary} {_source(kind.jvms, _OWN)}"
     if "<" not in text and (reading := java.descriptor_text(text)):
         return f"As a descriptor: {code(reading)}."
     if ";" in text:
@@ -84,10 +88,13 @@ def attribute(name: str, found: Attribute | None, cf: ClassFile) -> str:
     kind = ATTRIBUTE_KINDS.get(name)
     size = None
     if found is not None:
-        size = f"This one has {count_of(found.length, 'byte')}, at offset {found.offset}."
+        size = (
+            f"This one starts at offset {found.offset}, and has {count_of(found.length, 'byte')} "
+            f"of content from offset {found.offset + HEADER_SIZE}."
+        )
     if kind is None:
         what = f"{code(name)} is no standard **attribute**, so a JVM ignores it. {cite('4.7.1')}"
-        return paragraphs(what, size)
+        return paragraphs(what, scala.attribute(cf, name, found), size)
     release = versions.java_release(kind.since)
     since = f"Since version {kind.since} (Java {release})."
     ignored = None
@@ -98,7 +105,7 @@ def attribute(name: str, found: Attribute | None, cf: ClassFile) -> str:
             else f"it belongs in {' or '.join(map(code, kind.places))}."
         )
     return paragraphs(
-        f"**{name}** attribute: {kind.summary} {_source(kind.jvms)}",
+        f"**{name}** attribute: {kind.summary} {_source(kind.jvms, _OWN)}",
         " ".join(filter(None, (since, size))),
         ignored,
     )
@@ -121,5 +128,5 @@ def _flag(known: f.Flag) -> str:
     return f"`{known.name}` (`0x{known.mask:04X}`{keyword}): {known.summary}"
 
 
-def _source(section: str) -> str:
-    return cite(section) if section else "The JDK's own; it is not in the JVMS."
+def _source(section: str, otherwise: str = "It is not in the JVMS.") -> str:
+    return cite(section) if section else otherwise

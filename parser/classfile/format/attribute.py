@@ -114,13 +114,27 @@ class Attribute:
     def _decode(self) -> None:
         reader, body = self._read(self.end, False)
         problem = None if self.cut else self._problem_after(reader)
-        if problem is not None and reader.met_attributes:
+        if problem is not None and self._has_short_code_header():
+            message = (
+                f"this Code has the short header that versions before 45.3 had (at byte "
+                f"{self.offset + HEADER_SIZE}); no current JVM reads it"
+            )
+            body, problem = None, Problem(CONTENT_OVERRUNS, self.offset + HEADER_SIZE, message)
+        elif problem is not None and reader.met_attributes:
             again, mended = self._read(self.end, True)
             if self._problem_after(again) is None:
                 body, problem = mended, None
         self._body = body
         self._problem = problem
         self._decoded = True
+
+    def _has_short_code_header(self) -> bool:
+        """One byte each for max_stack and max_locals, and two for code_length."""
+        if self.name != "Code" or self._major != 45 or self._pool.data[4:6] >= b"\0\3":
+            return False
+        info = self.info
+        short, usual = int.from_bytes(info[2:4], "big"), int.from_bytes(info[4:8], "big")
+        return 0 < short <= len(info) - 8 and not 0 < usual <= len(info) - 12
 
     def _read(self, limit: int, trust_content: bool) -> tuple["ContentReader", object]:
         start = self.offset + HEADER_SIZE

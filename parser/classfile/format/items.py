@@ -1,5 +1,6 @@
 """Every byte of a class file, under the specification's name for the item that it belongs to."""
 
+from bisect import bisect_right
 from typing import Any, Final, NamedTuple
 
 from classfile.format import layout
@@ -42,7 +43,16 @@ class Item(NamedTuple):
 
 def items(cf: ClassFile) -> list[Item]:
     """In file order, with no gap and no overlap."""
-    walk = _Walk(cf)
+    return _walked(_Walk(cf, -1))
+
+
+def items_around(cf: ClassFile, offset: int) -> list[Item]:
+    """The same, less the constants, members and class attributes that do not hold that byte."""
+    return _walked(_Walk(cf, offset))
+
+
+def _walked(walk: "_Walk") -> list[Item]:
+    cf = walk.cf
     if cf.major_version != NOT_READ:
         try:
             walk.class_file()
@@ -57,12 +67,20 @@ class _StoppedError(Exception):
 
 
 class _Walk:
-    def __init__(self, cf: ClassFile) -> None:
+    def __init__(self, cf: ClassFile, around: int) -> None:
         self.cf = cf
+        self.around = around
         self.items: list[Item] = []
         self.at = 0
         self.limit = cf.end
         self.depth = 0
+
+    def passes_over(self, end: int) -> bool:
+        """Go to `end`, if what lies before it is whole and is not wanted."""
+        if self.around < 0 or self.at <= self.around < end or end >= self.limit:
+            return False
+        self.at = end
+        return True
 
     def number(self, name: str, element: Number = _U2) -> int:
         end = self.at + element.size
@@ -91,9 +109,7 @@ class _Walk:
         self.number("minor_version")
         self.number("major_version")
         self.number("constant_pool_count")
-        for number in range(1, cf.pool.size):
-            if cf.pool.tags[number] != UNUSABLE:
-                self.constant(number)
+        self.constants()
         self.number("access_flags", flags(CLASS_FLAGS))
         self.number("this_class", index(CLASS))
         self.number("super_class", index(CLASS, optional=True))
@@ -102,6 +118,18 @@ class _Walk:
         self.members("fields", cf.fields, FIELD_FLAGS, layout.FIELD_DESCRIPTOR)
         self.members("methods", cf.methods, METHOD_FLAGS, layout.METHOD_DESCRIPTOR)
         self.attributes({attribute.offset: attribute for attribute in cf.attributes})
+
+    def constants(self) -> None:
+        pool = self.cf.pool
+        numbers = range(1, pool.size)
+        if self.around >= 0 and pool.size > 1 and DAMAGED not in pool.tags:
+            near = max(bisect_right(pool.offsets, self.around) - 2, 1)
+            numbers = range(near, min(near + 2, pool.size))
+        for number in numbers:
+            if pool.tags[number] != UNUSABLE:
+                self.at = pool.offsets[number]
+                self.constant(number)
+        self.at = pool.end
 
     def constant(self, number: int) -> None:
         pool = self.cf.pool
@@ -120,6 +148,8 @@ class _Walk:
     def members(self, name: str, members: list[Member], flag_set: FlagSet, content: str) -> None:
         count = self.number(f"{name}_count")
         for number, member in enumerate(members):
+            if self.passes_over(member.end):
+                continue
             self.open(name, number, member)
             self.number("access_flags", flags(flag_set))
             self.number("name_index", index(UTF8, content=layout.NAME))
@@ -134,7 +164,8 @@ class _Walk:
             attribute = by_offset.get(self.at)
             if attribute is None:
                 raise _StoppedError
-            self.attribute(attribute, number)
+            if self.depth or not self.passes_over(attribute.end):
+                self.attribute(attribute, number)
 
     def attribute(self, attribute: Attribute, number: int) -> None:
         depth, limit = self.depth, self.limit

@@ -37,7 +37,7 @@ ARRAY_TYPES: Final = {4: "Z", 5: "C", 6: "F", 7: "D", 8: "B", 9: "S", 10: "I", 1
 class Opcode:
     __slots__ = (
         "code", "falls_through", "form", "length", "name", "pops", "pushes", "slot", "summary",
-        "uses_pool",
+        "throws", "uses_pool",
     )  # fmt: skip
 
     def __init__(self, code: int, name: str, form: int, effect: str, summary: str) -> None:
@@ -50,6 +50,8 @@ class Opcode:
         self.pops: list[tuple[str, str]] = _values(popped)
         self.pushes: list[tuple[str, str]] = _values(pushed)
         self.summary = summary
+        self.throws: list[tuple[str, str]] = []
+        """Each exception that running it can raise, and when. Linking a constant can add more."""
         self.slot = -1
         """The local that the name itself gives, as in aload_0."""
         self.falls_through: bool = not name.endswith(
@@ -143,8 +145,6 @@ def _arithmetic() -> None:
     for verb, sign in (("add", "+"), ("sub", "-"), ("mul", "*"), ("div", "/"), ("rem", "%")):
         for prefix, code, word in _NUMBERS:
             summary = f"Computes a {sign} b on {word}s."
-            if sign in "/%" and code in "IJ":
-                summary += " Throws ArithmeticException if b is 0."
             _add(prefix + verb, f"a:{code} b:{code} -> result:{code}", summary)
     for prefix, code, word in _NUMBERS:
         _add(f"{prefix}neg", f"a:{code} -> result:{code}", f"Negates the {word} a.")
@@ -217,7 +217,7 @@ def _references() -> None:
     _add("anewarray", "length:I -> array:[", "Creates an array of references.", POOL)
     _add("arraylength", "array:[ -> length:I", "Pushes the length of an array.")
     _add("athrow", "exception:Ljava/lang/Throwable; ->", "Throws an exception.")
-    summary = "Throws ClassCastException unless the reference is null or of the given type."
+    summary = "Makes sure that the reference is null or of the given type."
     _add("checkcast", "object:A -> object:A", summary, POOL)
     summary = "Pushes 1 if the reference is not null and of the given type, and otherwise 0."
     _add("instanceof", "object:A -> result:I", summary, POOL)
@@ -253,3 +253,42 @@ _references()
 _extended()
 
 BY_NAME: Final = {opcode.name: opcode for opcode in OPCODES}
+
+
+def _throw(names: str, exception: str, when: str) -> None:
+    for name in names.split():
+        BY_NAME[name].throws.append((exception, when))
+
+
+def _exceptions() -> None:
+    elements = " ".join([f"{prefix}aload {prefix}astore" for prefix, _, _, _ in _ELEMENTS])
+    returns = "ireturn lreturn freturn dreturn areturn return"
+    creations = "newarray anewarray multianewarray"
+    calls = "invokevirtual invokespecial invokeinterface"
+    null = "NullPointerException"
+    _throw(f"{elements} arraylength", null, "the array is null")
+    _throw("getfield putfield monitorenter monitorexit", null, "the object is null")
+    _throw(calls, null, "the receiver is null")
+    _throw("athrow", null, "the exception is null")
+    _throw(elements, "ArrayIndexOutOfBoundsException", "the index is outside the array")
+    _throw("aastore", "ArrayStoreException", "the array cannot hold the value's class")
+    _throw("idiv ldiv irem lrem", "ArithmeticException", "b is 0")
+    _throw(creations, "NegativeArraySizeException", "a length is below 0")
+    _throw(f"new {creations}", "OutOfMemoryError", "the heap has no room")
+    _throw("checkcast", "ClassCastException", "it is not")
+    monitor = "IllegalMonitorStateException"
+    _throw("monitorexit", monitor, "this thread does not hold the monitor")
+    _throw(f"{returns} athrow", monitor, "the method's locks and unlocks do not match")
+    when = "this first use runs the class's initialiser, and that throws"
+    _throw("new getstatic putstatic invokestatic", "ExceptionInInitializerError", when)
+    _throw(calls, "AbstractMethodError", "the method that is chosen has no body")
+    when = "the receiver does not implement the interface, or two default methods fit"
+    _throw("invokeinterface", "IncompatibleClassChangeError", when)
+    _throw("invokevirtual invokespecial", "IncompatibleClassChangeError", "two default methods fit")
+    when = "the method that is chosen is neither public nor private"
+    _throw("invokeinterface", "IllegalAccessError", when)
+    _throw(f"{calls} invokestatic", "UnsatisfiedLinkError", "a native method's code is not found")
+    _throw("invokedynamic", "BootstrapMethodError", "the bootstrap method fails")
+
+
+_exceptions()

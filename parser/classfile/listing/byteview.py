@@ -1,5 +1,6 @@
 """The byte view: every byte of the file, with its offset, its name and its meaning."""
 
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from classfile.format import constants as c
@@ -14,13 +15,14 @@ from classfile.format.items import Item
 from classfile.format.layout import Number
 from classfile.format.model import MAJOR_VERSION_OFFSET, MINOR_VERSION_OFFSET, ClassFile, Member
 from classfile.format.opcodes import NO_OPERAND, TABLE_SWITCH
+from classfile.format.problems import Problem
 from classfile.format.versions import is_preview, java_release
 from classfile.listing import kinds
 from classfile.listing.flagtext import flag_list, flag_mask
 from classfile.listing.listing import Listing
 from classfile.listing.pooltext import PoolText
 from classfile.listing.quoting import LITERAL, literal
-from classfile.listing.roles import Roles
+from classfile.listing.roles import Roles, roles_on_demand
 from classfile.listing.sections.declarations import member_declaration, outline_entry
 from classfile.listing.sections.instructions import mnemonic, operands
 from classfile.listing.sections.pool import entry_comment
@@ -42,12 +44,13 @@ _UTF8_KINDS: Final = {
 
 
 def byte_listing(cf: ClassFile) -> Listing:
-    return Listing(lambda out: write_bytes(out, cf))
+    items, problems, roles = it.items(cf), cf.problems, roles_on_demand(cf)
+    return Listing(lambda out: _ByteView(out, cf, {}, roles).write(items, problems), cf)
 
 
 def write_bytes(out: Writer, cf: ClassFile, notes: dict[int, list[str]] | None = None) -> None:
     """`notes` are comments to put under instructions, by the byte offset of each."""
-    _ByteView(out, cf, notes or {}).write()
+    _ByteView(out, cf, notes or {}, roles_on_demand(cf)).write(it.items(cf), cf.problems)
 
 
 class _Row(NamedTuple):
@@ -78,12 +81,14 @@ def _rows_of(body: object) -> dict[int, _Row]:
 
 
 class _ByteView:
-    def __init__(self, out: Writer, cf: ClassFile, notes: dict[int, list[str]]) -> None:
+    def __init__(
+        self, out: Writer, cf: ClassFile, notes: dict[int, list[str]], roles: Callable[[], Roles]
+    ) -> None:
         self.out = out
         self.cf = cf
         self.notes = notes
         self.names = PoolText(cf, out)
-        self.roles = Roles(cf) if out.marking else None
+        self.roles = roles() if out.marking else None
         self.digits = max(len(f"{len(cf.data):X}"), 4)
         self.item: Item | None = None
         self.headings: list[Item] = []
@@ -92,19 +97,23 @@ class _ByteView:
         self.row: _Row | None = None
         self.in_pool = False
 
-    def write(self) -> None:
+    def write(self, items: list[Item], problems: list[Problem]) -> None:
         out = self.out
-        problems = self.cf.problems[::-1]
-        for item in it.items(self.cf):
-            self._close_to(item.depth)
+        problems = problems[::-1]
+        wanted = True
+        for item in items:
             if item.depth == 0:
+                self._close_to(0)
                 self._fold_pool(item.name.startswith("constant_pool"))
-            faults = len(out.faults)
-            self.item = item
-            self._item(item)
-            self.item = None
-            if not all(attribute.in_force for attribute in self.attributes):
-                del out.faults[faults:]  # The JVM ignores it, so nothing in it is at fault.
+                wanted = self.names.piece()
+            if wanted:
+                self._close_to(item.depth)
+                faults = len(out.faults)
+                self.item = item
+                self._item(item)
+                self.item = None
+                if not all(attribute.in_force for attribute in self.attributes):
+                    del out.faults[faults:]  # The JVM ignores it, so nothing in it is at fault.
             while problems and problems[-1].offset < item.offset + item.size:
                 self._damage(problems.pop().message, item.offset + item.size, item.depth)
         self._close_to(0)
@@ -231,7 +240,7 @@ class _ByteView:
             shown = out.index(value, -1, 0)
             comment = self._constant(item, element)
         elif element.flags is not None:
-            return text + self._flags(element.flags, value)
+            return text + self._flags(element.flags, value, element.size)
         elif role == layout.PC:
             shown = out.pc_at(value, -1, 0)
         elif role == layout.LOCAL:
@@ -270,8 +279,8 @@ class _ByteView:
         text = names.text(index) or ""
         return self._utf8(index, text) if text.strip(" ") else f'"{text}"'
 
-    def _flags(self, flag_set: FlagSet, value: int) -> str:
-        shown = f"0x{value:04x} {flag_list(self.out, flag_set, value)}".rstrip(" ")
+    def _flags(self, flag_set: FlagSet, value: int, size: int) -> str:
+        shown = f"0x{value:0{2 * size}x} {flag_list(self.out, flag_set, value)}".rstrip(" ")
         return flag_mask(self.out, flag_set, value, shown, -1)
 
     def _version(self, offset: int) -> str:

@@ -2,6 +2,7 @@
 
 import hashlib
 import time
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from classfile.format import flags as f
@@ -19,6 +20,7 @@ from classfile.listing import kinds
 from classfile.listing.flagtext import flag_list, flag_mask
 from classfile.listing.listing import Listing
 from classfile.listing.pooltext import PoolText
+from classfile.listing.roles import Roles, roles_on_demand
 from classfile.listing.sections import declarations
 from classfile.listing.sections.attributes import write_attributes, write_descriptor
 from classfile.listing.sections.pool import write_pool
@@ -35,24 +37,27 @@ class Origin(NamedTuple):
 
 
 def javap_listing(cf: ClassFile, origin: Origin) -> Listing:
-    return Listing(lambda out: write_class(out, cf, origin))
+    roles = roles_on_demand(cf)
+    return Listing(lambda out: write_class(out, cf, origin, None, roles), cf)
 
 
 def write_class(
-    out: Writer, cf: ClassFile, origin: Origin, notes: dict[int, list[str]] | None = None
-) -> None:
+    out: Writer, cf: ClassFile, origin: Origin, notes: dict[int, list[str]] | None = None,
+    roles: Callable[[], Roles] | None = None,
+) -> None:  # fmt: skip
     """`notes` are comments to put under instructions, by the byte offset of each."""
     names = PoolText(cf, out)
     names.notes = notes or {}
-    out.line(f"Classfile {escape(origin.path)}")
-    out.line(f"  Last modified {_date(origin.modified)}; size {len(cf.data)} bytes")
-    out.line(f"  SHA-256 checksum {hashlib.sha256(cf.data).hexdigest()}")
+    out.line(f"{out.term('Classfile')} {escape(origin.path)}")
+    changed = f"{out.term('Last modified')} {_date(origin.modified)}"
+    out.line(f"  {changed}; {out.term('size')} {len(cf.data)} bytes")
+    out.line(f"  {out.term('SHA-256 checksum')} {hashlib.sha256(cf.data).hexdigest()}")
     if cf.access_flags_offset != NOT_READ:
-        _write_body(names)
+        _write_body(names, roles)
     elif cf.major_version != NOT_READ:
         _write_version(cf, out)
         if cf.pool.count != NOT_READ:
-            write_pool(names)
+            write_pool(names, roles)
     for problem in cf.file_problems:
         if problem.kind == BAD_MAGIC or (problem.kind == POOL_TAG and problem.offset < cf.end):
             out.faults.insert(0, problem.message)  # It has its place in the text already.
@@ -70,11 +75,12 @@ def _date(modified: float | None) -> str:
     return f"{_MONTHS[3 * day.tm_mon - 3 : 3 * day.tm_mon]} {day.tm_mday}, {day.tm_year}"
 
 
-def _write_body(names: PoolText) -> None:
+def _write_body(names: PoolText, roles: Callable[[], Roles] | None) -> None:
     cf, out = names.cf, names.out
     source = declarations.last_body(cf.attributes, "SourceFile")
     if isinstance(source, SourceFile):
-        out.line(f'  Compiled from "{names.word(source.sourcefile_index, kinds.SOURCE_FILE)}"')
+        file = names.word(source.sourcefile_index, kinds.SOURCE_FILE)
+        out.line(f'  {out.term("Compiled from")} "{file}"')
     package, _, simple = escape(cf.name or f"#{cf.this_class}").rpartition("/")
     out.open(kinds.CLASS, simple, package.replace("/", "."))
     out.heading = len(out.lines)
@@ -82,20 +88,23 @@ def _write_body(names: PoolText) -> None:
     out.line(declaration, cf.interfaces[0].offset if cf.interfaces else -1)
     _write_version(cf, out)
     _write_summary(names)
-    write_pool(names)
+    write_pool(names, roles)
     out.line("{")
     out.indent()
     for field in cf.fields:
-        _write_member(names, field, f.FIELD_FLAGS)
-        out.blank()
-    for number, method in enumerate(cf.methods):
-        if number:
+        if names.piece():
+            _write_member(names, field, f.FIELD_FLAGS)
             out.blank()
-        _write_member(names, method, f.METHOD_FLAGS)
+    for number, method in enumerate(cf.methods):
+        if names.piece():
+            if number:
+                out.blank()
+            _write_member(names, method, f.METHOD_FLAGS)
     out.dedent()
     if cf.attributes_offset != NOT_READ:
         out.line("}")
-    write_attributes(names, cf.attributes)
+    if names.piece():
+        write_attributes(names, cf.attributes)
     out.close()
 
 
@@ -115,7 +124,7 @@ def _write_summary(names: PoolText) -> None:
     _write_flags(out, f.CLASS_FLAGS, cf.access_flags, at)
     for label, index in (("this_class", cf.this_class), ("super_class", cf.super_class)):
         at += 2
-        shown = f"{label}: {out.index(index, at)}"
+        shown = f"{out.term(label)}: {out.index(index, at)}"
         out.line(out.commented(shown, names.value(index), index) if index else shown, at)
     counts: list[str] = []
     for label, at in (
@@ -126,7 +135,7 @@ def _write_summary(names: PoolText) -> None:
     ):
         out.anchor(at)
         count = "?" if at == NOT_READ else out.number(cf.data[at] << 8 | cf.data[at + 1], at)
-        counts.append(f"{label}: {count}")
+        counts.append(f"{out.term(label)}: {count}")
     out.line(", ".join(counts))
     out.dedent()
 
@@ -153,4 +162,4 @@ def _write_member(names: PoolText, member: Member, flag_set: f.FlagSet) -> None:
 
 def _write_flags(out: Writer, flag_set: f.FlagSet, flags: int, offset: int) -> None:
     shown = f"(0x{flags:04x}) {flag_list(out, flag_set, flags)}".rstrip(" ")
-    out.line("flags: " + flag_mask(out, flag_set, flags, shown, offset), offset)
+    out.line(f"{out.term('flags')}: {flag_mask(out, flag_set, flags, shown, offset)}", offset)

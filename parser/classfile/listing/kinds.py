@@ -32,6 +32,7 @@ CONSTANT_KIND: Final = "constant-kind"  # `Methodref`, or `Method` in a comment;
 REFERENCE_KIND: Final = "reference-kind"  # value: a method handle's reference_kind
 VERSION: Final = "version"  # either of the two version lines
 LINE_NUMBER: Final = "line-number"  # value: the line of the source
+TERM: Final = "term"  # a label or a column's heading; text: which one
 
 # Only for colouring.
 KEYWORD: Final = "keyword"

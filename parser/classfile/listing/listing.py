@@ -1,20 +1,31 @@
 """A view of a class: its text at once, and what stands where as soon as that is asked."""
 
+import threading
 from bisect import bisect_right
 from collections.abc import Callable
+from typing import Final
 
+from classfile.format.model import ClassFile
 from classfile.listing import kinds
 from classfile.listing.spans import Range, Region, Span, Token
-from classfile.listing.writer import SpanWriter, Writer
+from classfile.listing.writer import PART_LINES, SpanWriter, Writer
 
 _Identity = tuple[str, int, int, str, str, str]
+_WHOLE: Final = -1
+_MOST_PARTS: Final = 4
 
 
 class Listing:
-    """The text that `write` gives, which runs a second time when spans are first needed."""
+    """The text that `write` gives, which runs again for each part whose spans are needed.
 
-    def __init__(self, write: Callable[[Writer], None]) -> None:
-        plain = Writer(anchored=True)
+    With `cf`, the class that is shown, a definition is looked for only in the part that has it.
+    """
+
+    def __init__(
+        self, write: Callable[[Writer], None], cf: ClassFile | None = None,
+        part_lines: int = PART_LINES,
+    ) -> None:  # fmt: skip
+        plain = Writer(True, part_lines)
         write(plain)
         self.lines: list[str] = plain.lines
         self.text: str = plain.text()
@@ -23,26 +34,37 @@ class Listing:
         self._write = write
         self._anchors = plain.anchors
         self._by_offset: tuple[list[int], list[int]] | None = None
-        self._marked: SpanWriter | None = None
-        self._occurrences: dict[_Identity, list[Span]] | None = None
+        self._cf = cf
+        self._parts = plain.parts
+        self._part_lines = [part.line for part in plain.parts]
+        # By the number of the part, or _WHOLE.
+        self._marked: dict[int, SpanWriter] = {}
+        self._occurrences: dict[int, dict[_Identity, list[Span]]] = {}
+        self._marking_whole = threading.Lock()
 
     @property
     def spans(self) -> list[Span]:
         """Every span in the order of the text, each before those that it holds."""
-        return self._marks().spans
+        return self._marks(_WHOLE).spans
 
     @property
     def regions(self) -> list[Region]:
         """The outermost regions."""
-        return self._marks().regions
+        return self._marks(_WHOLE).regions
 
     def spans_in(self, first: int, last: int) -> list[Span]:
         """The spans of the lines from `first` to `last`, both included."""
-        marked = self._marks()
         first, last = max(first, 0), min(last, len(self.lines) - 1)
         if first > last:
             return []
-        return marked.spans[marked.line_starts[first] : marked.line_starts[last + 1]]
+        low, high = self._part_at(first), self._part_at(last)
+        spans: list[Span] = []
+        for part in range(low, high + 1) if high - low < _MOST_PARTS else range(_WHOLE, 0):
+            marked = self._marks(part)
+            start = max(first - marked.first_line, 0)
+            end = min(last + 1 - marked.first_line, len(marked.lines))
+            spans += marked.spans[marked.line_starts[start] : marked.line_starts[end]]
+        return spans
 
     def span_at(self, line: int, column: int) -> Span | None:
         """The innermost span under the cursor, or the word that the cursor just follows."""
@@ -73,15 +95,16 @@ class Listing:
     def occurrences(self, span: Span) -> list[Span]:
         """All spans that name the same entry, row, instruction, slot, class or member."""
         identity = _identity(span)
-        return [] if identity is None else self._identities().get(identity, [])
+        return [] if identity is None else self._identities(_WHOLE).get(identity, [])
 
     def definition(self, span: Span) -> Span | None:
         """Where this listing defines what `span` names."""
-        return _defining(self.occurrences(span))
+        identity = _identity(span)
+        return None if identity is None else self._defining(identity)
 
     def pool_entry(self, index: int) -> Span | None:
         """The index that labels a pool entry."""
-        return _defining(self._identities().get((kinds.POOL_INDEX, -1, index, "", "", ""), []))
+        return self._defining((kinds.POOL_INDEX, -1, index, "", "", ""))
 
     def declaration(self, owner: str, name: str = "", descriptor: str = "") -> Span | None:
         """The name in the declaration of the class `owner`, or of one of its members."""
@@ -90,7 +113,7 @@ class Listing:
         else:
             kind = kinds.METHOD_NAME if descriptor.startswith("(") else kinds.FIELD_NAME
             identity = (kind, -1, -1, owner, name, descriptor)
-        return _defining(self._identities().get(identity, []))
+        return self._defining(identity)
 
     def line_at(self, offset: int) -> int:
         """The line that shows a byte of the class file, or the nearest to do so. Needs no spans."""
@@ -128,14 +151,41 @@ class Listing:
                 offset, nearest = anchors[at], anchors[at + 1]
         return offset
 
-    def _marks(self) -> SpanWriter:
-        marked = self._marked
-        if marked is None:
-            marked = SpanWriter()
-            self._write(marked)
-            marked.finish()
-            self._marked = marked
+    def _part_at(self, line: int) -> int:
+        if len(self._parts) == 1 or _WHOLE in self._marked:
+            return _WHOLE
+        return bisect_right(self._part_lines, line) - 1
+
+    def _marks(self, part: int) -> SpanWriter:
+        marked = self._marked.get(part)
+        if marked is not None:
+            return marked
+        if part != _WHOLE:
+            end = self._parts[part + 1] if part + 1 < len(self._parts) else None
+            return self._marked.setdefault(part, self._written(SpanWriter(self._parts[part], end)))
+        # Requests on several threads wait for one run, while those about a part go on beside it.
+        with self._marking_whole:
+            marked = self._marked.get(_WHOLE) or self._written(SpanWriter())
+            self._marked = {_WHOLE: marked}
+            return marked
+
+    def _written(self, marked: SpanWriter) -> SpanWriter:
+        self._write(marked)
+        marked.finish()
         return marked
+
+    def _defining(self, identity: _Identity) -> Span | None:
+        part = _WHOLE
+        if self._cf is not None and len(self._parts) > 1 and _WHOLE not in self._occurrences:
+            offset = _defined_at(self._cf, identity)
+            if offset < 0:
+                return None
+            line = self.heading if identity[0] == kinds.CLASS_NAME else self.line_at(offset)
+            part = bisect_right(self._part_lines, line) - 1
+        for span in self._identities(part).get(identity, []):
+            if span.defines:
+                return span
+        return None
 
     def _sorted_anchors(self) -> tuple[list[int], list[int]]:
         if self._by_offset is None:
@@ -146,15 +196,16 @@ class Listing:
             self._by_offset = (offsets, [lines[offset] for offset in offsets])
         return self._by_offset
 
-    def _identities(self) -> dict[_Identity, list[Span]]:
-        if self._occurrences is None:
-            found: dict[_Identity, list[Span]] = {}
-            for span in self.spans:
+    def _identities(self, part: int) -> dict[_Identity, list[Span]]:
+        found = self._occurrences.get(part)
+        if found is None:
+            found = {}
+            for span in self._marks(part).spans:
                 identity = _identity(span)
                 if identity is not None:
                     found.setdefault(identity, []).append(span)
-            self._occurrences = found
-        return self._occurrences
+            self._occurrences[part] = found
+        return found
 
 
 def _close(tokens: list[Token], span: Span | None, outer: Span | None, column: int) -> int:
@@ -167,11 +218,21 @@ def _close(tokens: list[Token], span: Span | None, outer: Span | None, column: i
     return column
 
 
-def _defining(spans: list[Span]) -> Span | None:
-    for span in spans:
-        if span.defines:
-            return span
-    return None
+def _defined_at(cf: ClassFile, identity: _Identity) -> int:
+    """A byte of the entry, row or member that defines it, or -1."""
+    kind, member_offset, value, owner, name, descriptor = identity
+    if kind == kinds.POOL_INDEX:
+        return cf.pool.offsets[value] if 0 < value < cf.pool.size else -1
+    if kind == kinds.BOOTSTRAP_INDEX:
+        rows = cf.bootstrap_methods
+        return rows[value].offset if value < len(rows) else -1
+    if kind == kinds.CLASS_NAME:
+        return cf.access_flags_offset if name == cf.name else -1
+    if member_offset < 0 and owner == (cf.name or ""):
+        for member in cf.fields + cf.methods:
+            if member.name == name and (member.descriptor or "") == descriptor:
+                return member.offset
+    return member_offset
 
 
 def _identity(span: Span) -> _Identity | None:

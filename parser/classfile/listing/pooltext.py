@@ -42,6 +42,13 @@ class PoolText:
         self._values: list[str | None] = [None] * cf.pool.size
         self._tagged: list[str | None] = [None] * cf.pool.size
 
+    def piece(self) -> bool:
+        """Begin a piece of the view, and say whether it has to be written."""
+        allowance = self.out.piece(self.allowance)
+        if allowance is not None:
+            self.allowance = allowance
+        return allowance is not None
+
     def text(self, index: int) -> str | None:
         """The text of a Utf8, not yet safe to show."""
         text = self.pool.utf8(index)

@@ -1,5 +1,8 @@
 """What each Utf8 and NameAndType is used for, which the entry itself does not say."""
 
+import functools
+from collections.abc import Callable
+
 from classfile.format import constants as c
 from classfile.format.descriptors import is_field_descriptor, split_method
 from classfile.format.model import ClassFile
@@ -75,3 +78,8 @@ class Roles:
         if self._members.setdefault(name_index, member) != member:
             self._members[name_index] = ("", descriptor_index)
         self._kinds[descriptor_index] = kinds.DESCRIPTOR
+
+
+def roles_on_demand(cf: ClassFile) -> Callable[[], Roles]:
+    """They take a pass over the whole class, which the parts of a view share."""
+    return functools.cache(functools.partial(Roles, cf))

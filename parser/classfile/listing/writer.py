@@ -1,24 +1,34 @@
 """Collects the lines of a view.
 
 A view is written once, against `Writer`, whose marks cost nothing and change nothing. Written
-against `SpanWriter` it gives the same lines, and a span for each mark.
+against `SpanWriter` it gives the same lines, and a span for each mark. A long view falls into
+parts, and a `SpanWriter` may want only one.
 """
 
 import re
-from typing import Final
+from typing import Final, NamedTuple
 
 from classfile.format.escape import escape
 from classfile.format.model import Member
-from classfile.listing.kinds import COMMENT, DAMAGE, LOCAL_SLOT, NUMBER, PC, POOL_INDEX
+from classfile.listing.kinds import COMMENT, DAMAGE, LOCAL_SLOT, NUMBER, PC, POOL_INDEX, TERM
 from classfile.listing.quoting import java_length
 from classfile.listing.spans import Range, Region, Span
 
 _COMMENT_COLUMN: Final = 40  # counted from the margin
 _SPACES: Final = [" " * count for count in range(_COMMENT_COLUMN + 1)]
+PART_LINES: Final = 5000
+
+
+class Part(NamedTuple):
+    """Where a run of pieces starts, and the allowance for long texts that is left there."""
+
+    piece: int
+    line: int
+    allowance: int
 
 
 class Writer:
-    def __init__(self, anchored: bool = False) -> None:
+    def __init__(self, anchored: bool = False, part_lines: int = PART_LINES) -> None:
         self.lines: list[str] = []
         self.margin = ""
         self.marking = False
@@ -32,9 +42,24 @@ class Writer:
         self.pc = -1
         # Why parts of the class could not be shown.
         self.faults: list[str] = []
+        self.parts: list[Part] = [Part(0, 0, 0)]
+        self._piece = 0
+        self._part_lines = part_lines
+        self._part_end = part_lines
 
     def text(self) -> str:
         return "\n".join([*self.lines, ""])
+
+    def piece(self, allowance: int) -> int | None:
+        """Begin a piece that rests on nothing before it but the allowance for long texts.
+
+        Gives the allowance to go on with, or None if the piece need not be written.
+        """
+        self._piece += 1
+        if self.anchored and len(self.lines) >= self._part_end:
+            self.parts.append(Part(self._piece, len(self.lines), allowance))
+            self._part_end = len(self.lines) + self._part_lines
+        return allowance
 
     def indent(self, columns: int = 2) -> None:
         self.margin += " " * columns
@@ -90,6 +115,10 @@ class Writer:
         """`shown`, to be put into a line; the other arguments are those of its `Span`."""
         return shown
 
+    def term(self, shown: str, which: str = "") -> str:
+        """A label or a column's heading. `which` tells apart those that read the same."""
+        return shown
+
     def index(self, index: int, offset: int, size: int = 2) -> str:
         """A pool index that is stored at `offset`."""
         return f"#{index}"
@@ -130,9 +159,15 @@ _BRACKETS: Final = re.compile("\x01[0-9]+\x02|\x03")
 
 
 class SpanWriter(Writer):
-    def __init__(self) -> None:
+    """Keeps all lines; or, given `start`, those from there up to `end`, and no regions."""
+
+    def __init__(self, start: Part | None = None, end: Part | None = None) -> None:
         super().__init__()
         self.marking = True
+        self.first_line = 0 if start is None else start.line
+        self._start = start
+        self._end = end
+        self._wanted = self.first_line == 0
         self.spans: list[Span] = []
         # Where each line's spans start in `spans`, and where the last line's end.
         self.line_starts: list[int] = [0]
@@ -140,8 +175,19 @@ class SpanWriter(Writer):
         self._marks: list[Span] = []
         self._open: list[Region] = []
 
+    def piece(self, allowance: int) -> int | None:
+        self._piece += 1
+        if self._start is not None and self._piece == self._start.piece:
+            self._wanted = True
+            return self._start.allowance
+        if self._end is not None and self._piece == self._end.piece:
+            self._wanted = False
+        return allowance if self._wanted else None
+
     def line(self, text: str, offset: int = -1) -> None:
-        number = len(self.lines)
+        if not self._wanted:
+            return
+        number = self.first_line + len(self.lines)
         first = len(self.spans)
         pieces = text.split("\x01")
         shown = [self.margin, pieces[0]]
@@ -209,6 +255,9 @@ class SpanWriter(Writer):
         # Nothing stays nothing, so that a view's test for it goes as it does without marks.
         return f"\x01{number}\x02{shown}\x03" if shown else ""
 
+    def term(self, shown: str, which: str = "") -> str:
+        return self.mark(TERM, shown, -1, 0, -1, which or shown)
+
     def index(self, index: int, offset: int, size: int = 2) -> str:
         return self.mark(POOL_INDEX, f"#{index}", offset, size, index)
 
@@ -235,11 +284,15 @@ class SpanWriter(Writer):
         self._marks[-1].slot = slot
 
     def open(self, kind: str, name: str = "", detail: str = "") -> None:
+        if self._start is not None:
+            return
         name, detail = _BRACKETS.sub("", name), _BRACKETS.sub("", detail)
         shown = name if name.strip() else f'"{name}"'
         self._open.append(Region(kind, shown, detail, len(self.lines), self.member))
 
     def close(self) -> None:
+        if self._start is not None:
+            return
         region = self._open.pop()
         region.last = len(self.lines) - 1
         while region.last >= region.first and not self.lines[region.last]:

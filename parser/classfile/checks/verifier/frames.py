@@ -1,15 +1,18 @@
 """The stack and locals around each instruction, from the verifier that makes the findings."""
 
+from bisect import bisect_left, bisect_right
 from typing import Final, NamedTuple
 
+from classfile.checks.rules import Finding
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.context import ClassContext, Fault, MethodContext, method_context
 from classfile.checks.verifier.state import describe
 from classfile.checks.verifier.trace import Snapshot, Trace
 from classfile.checks.verifier.types import TOP, is_half
-from classfile.checks.verifier.verify import FIRST_WITH_FRAMES, trace_method
+from classfile.checks.verifier.verify import FIRST_WITH_FRAMES, trace_method, verify_class
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.format.model import ClassFile, Member
+from classfile.format.structures import CODE_START, Handler
 
 _NO_USABLE_FRAMES: Final = (
     rules.MISSING_FRAME,
@@ -89,3 +92,51 @@ def _views(method: MethodContext, trace: Trace) -> dict[int, InstructionFrames]:
             FrameView(method, trace.before[pc]), None if after is None else FrameView(method, after)
         )
     return views
+
+
+def refusals(
+    cf: ClassFile, members: list[Member], hierarchy: Hierarchy
+) -> dict[int, tuple[int, Finding]]:
+    """By the offset of each of `members` that fails to verify, the pc at fault and the finding.
+
+    Frames go on past some faults. One in a table of the method stands at its first instruction.
+    """
+    starts = [member.offset for member in members]
+    others = {member.offset for member in cf.methods}.difference(starts)
+    found: dict[int, tuple[int, Finding]] = {}
+    for fault in verify_class(cf, hierarchy, others, set()):
+        member = members[bisect_right(starts, fault.offset) - 1]
+        code = member.code
+        if fault.severity == "error" and code is not None:
+            at = fault.offset - code.offset - CODE_START
+            pcs = [step.pc for step in member.instructions if step.pc <= at < step.pc + step.length]
+            found.setdefault(member.offset, (pcs[0] if pcs else 0, fault))
+    return found
+
+
+def dead_code(member: Member) -> set[int]:
+    """The instructions that no path reaches, though a stack map may give them frames."""
+    code = member.code
+    unreached = {step.pc: step for step in member.instructions}
+    if code is None or any(step.fault is not None for step in member.instructions):
+        return set()
+    handlers = code.exception_table
+    waiting = [0]
+    while waiting:
+        reached: list[int] = []
+        while waiting:
+            step = unreached.pop(waiting.pop(), None)
+            if step is not None:
+                reached.append(step.pc)
+                waiting += step.targets()
+                if step.op.falls_through:
+                    waiting.append(step.pc + step.length)
+        reached.sort()
+        idle: list[Handler] = []
+        for handler in handlers:
+            if bisect_left(reached, handler.start_pc) < bisect_left(reached, handler.end_pc):
+                waiting.append(handler.handler_pc)
+            else:
+                idle.append(handler)
+        handlers = idle
+    return set(unreached)

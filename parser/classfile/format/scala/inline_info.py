@@ -92,3 +92,7 @@ def inline_info(pool: ConstantPool, attribute: Attribute) -> ScalaInlineInfo | N
         for name, descriptor in named
     )
     return body if sound else None
+
+
+def method_words(method: InlineMethod) -> list[str]:
+    return [flag.name for flag in _METHOD_FLAGS.flags if method.flags & flag.mask]

@@ -42,7 +42,7 @@ def write_type_annotations(names: PoolText, annotations: list[a.TypeAnnotation])
 def write_parameter_annotations(names: PoolText, parameters: list[a.Annotations]) -> None:
     out = names.out
     for number, parameter in enumerate(parameters):
-        out.line(f"parameter {number}:", parameter.offset)
+        out.line(f"{out.term('parameter')} {number}:", parameter.offset)
         out.indent()
         write_annotations(names, parameter.annotations)
         out.dedent()
@@ -50,7 +50,7 @@ def write_parameter_annotations(names: PoolText, parameters: list[a.Annotations]
 
 def write_default(names: PoolText, value: a.ElementValue) -> None:
     out = names.out
-    out.line(f"default_value: {_compact_value(out, value)}", value.offset)
+    out.line(f"{out.term('default_value')}: {_compact_value(out, value)}", value.offset)
     out.indent()
     pending: list[str] = []
     _spell_value(names, value, pending)
@@ -76,19 +76,23 @@ def _target(out: Writer, row: a.TypeAnnotation) -> str:
         if field == "table":
             parts.append("{" + "; ".join([_local_range(out, live) for live in row.table]) + "}")
         elif field == "pc":
-            parts.append(f"offset={out.pc_at(row.pc, row.offset + 1)}")
+            parts.append(f"{out.term('offset')}={out.pc_at(row.pc, row.offset + 1)}")
         elif field in _TARGET_LABELS:
             number = out.number(getattr(row, field), offset_of(row, field), 1)
-            parts.append(f"{_TARGET_LABELS[field]}={number}")
+            parts.append(f"{out.term(_TARGET_LABELS[field], field)}={number}")
     if row.target_path:
-        parts.append(f"location=[{', '.join([path_step(step) for step in row.target_path])}]")
+        steps = ", ".join([path_step(step) for step in row.target_path])
+        parts.append(f"{out.term('location')}=[{steps}]")
     return ", ".join(parts)
 
 
 def _local_range(out: Writer, live: a.LocalRange) -> str:
     at = live.offset
     start, length = out.pc_at(live.start_pc, at), out.number(live.length, at + 2)
-    return f"start_pc={start}, length={length}, index={out.slot(live.slot, at + 4, 2)}"
+    return (
+        f"{out.term('start_pc', 'Start')}={start}, {out.term('length', 'Length')}={length}, "
+        f"{out.term('index', 'Slot')}={out.slot(live.slot, at + 4, 2)}"
+    )
 
 
 def path_step(step: a.PathStep) -> str:

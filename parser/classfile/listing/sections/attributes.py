@@ -53,7 +53,7 @@ def write_attributes(names: PoolText, attributes: list[Attribute]) -> None:
 
 def write_descriptor(names: PoolText, index: int, offset: int) -> None:
     shown = names.stands_for(index, offset, names.word(index, kinds.DESCRIPTOR))
-    names.out.line(f"descriptor: {shown}", offset)
+    names.out.line(f"{names.out.term('descriptor')}: {shown}", offset)
 
 
 def _heading(names: PoolText, attribute: Attribute, shown: str) -> str:
@@ -73,7 +73,8 @@ def _write_undecoded(names: PoolText, attribute: Attribute) -> None:
     else:
         heading = _heading(names, attribute, escape(name))
     state = "unknown attribute" if attribute.kind is None else "invalid attribute"
-    out.line(f"  {heading}: length = 0x{attribute.length:X} ({state})", attribute.offset)
+    length = f"{out.term('length', 'attribute_length')} = 0x{attribute.length:X}"
+    out.line(f"  {heading}: {length} ({out.term(state)})", attribute.offset)
     info = attribute.info
     start = attribute.offset + HEADER_SIZE
     for at in range(0, len(info), _HEX_ROW):
@@ -98,7 +99,7 @@ def _write_decoded(names: PoolText, attribute: Attribute, name: str, body: objec
         count = out.number(
             int.from_bytes(attribute.info[:2], "big"), body.offset, min(attribute.length, 2)
         )
-        out.line(f"{heading}: number_of_entries = {count}", attribute.offset)
+        out.line(f"{heading}: {out.term('number_of_entries')} = {count}", attribute.offset)
     else:
         out.line(heading + ":", attribute.offset)
     out.indent()
@@ -190,12 +191,15 @@ def _write_rarer_content(names: PoolText, body: object, end: int) -> None:
 def _write_code(names: PoolText, attribute: Attribute, code: s.Code) -> None:
     out = names.out
     at = code.offset
-    sizes = f"stack={out.number(code.max_stack, at)}, locals={out.number(code.max_locals, at + 2)}"
+    sizes = (
+        f"{out.term('stack', 'max_stack')}={out.number(code.max_stack, at)}, "
+        f"{out.term('locals', 'max_locals')}={out.number(code.max_locals, at + 2)}"
+    )
     method = out.member if attribute.place == s.IN_METHOD else None
     parts = None if method is None else split_method(names.text(method.descriptor_index) or "")
     if method is not None and parts is not None:
         count = len(parts[0]) + (0 if method.access_flags & f.ACC_STATIC else 1)
-        sizes += f", args_size={out.number(count, -1, 0)}"
+        sizes += ", " + out.term(f"args_size={out.number(count, -1, 0)}", "args_size")
     out.line(sizes, at)
     # Where spans may follow, the method's own instructions serve them and the checks as well.
     shared = (out.marking or out.anchored) and method is not None and method.code is code
@@ -247,9 +251,10 @@ def _write_inner_class(names: PoolText, row: s.InnerClass) -> None:
 
 def _write_parameters(names: PoolText, parameters: list[s.Parameter]) -> None:
     out = names.out
-    out.line("Name".ljust(_PARAMETER_COLUMN) + "Flags")
+    gap = " " * (_PARAMETER_COLUMN - len("Name"))
+    out.line(out.term("Name", "parameter name") + gap + out.term("Flags", "parameter flags"))
     for at, index, flags in parameters:
-        name = "<no name>"
+        name = out.term("<no name>", "parameter name")
         if index:
             name = names.stands_for(index, at, tables.local_name(names, index, -1))
         words = [
@@ -268,7 +273,7 @@ def _write_bootstrap_method(names: PoolText, number: int, method: s.BootstrapMet
     out.open(kinds.BLOCK, "bootstrap method")
     shown = f"{label}: {_indexed_value(names, handle, at)}"
     out.row(kinds.BOOTSTRAP_ROW, shown, at, 4, number, method)
-    out.line("  Method arguments:", at + 2)
+    out.line(f"  {out.term('Method arguments')}:", at + 2)
     for at, index in arguments:
         out.line("    " + _indexed_value(names, index, at), at)
     out.close()

@@ -123,7 +123,7 @@ def _write_cases(
         shown = out.right(out.number(key, row if size == 8 else -1, size - 4), _CASE_COLUMN)
         out.line(f"{shown}: {out.pc_at(target, row + size - 4, 4)}", row)
         row += size
-    shown = out.right(out.mark(kinds.KEYWORD, "default"), _CASE_COLUMN)
+    shown = out.right(out.term(out.mark(kinds.KEYWORD, "default"), "default"), _CASE_COLUMN)
     out.line(f"{shown}: {out.pc_at(instruction.operand, default, 4)}", default)
     out.line("}")
     out.dedent(_CASE_MARGIN)

@@ -21,7 +21,7 @@ def write_module(names: PoolText, module: s.Module, end: int) -> None:
             return
         count = out.number(names.cf.data[at] << 8 | names.cf.data[at + 1], at)
         out.open(kinds.BLOCK, field)
-        out.line(out.commented(count, field.removesuffix("_index")), at)
+        out.line(out.commented(count, out.term(field.removesuffix("_index"))), at)
         out.indent()
         for row in getattr(module, field):
             _write_row(names, row)
@@ -62,24 +62,24 @@ def write_packages(names: PoolText, cells: list[Cell]) -> None:
 
 def write_hashes(names: PoolText, hashes: s.ModuleHashes) -> None:
     out = names.out
-    out.line(_labelled(names, "algorithm: ", hashes.algorithm_index, hashes.offset), hashes.offset)
-    out.line(out.commented(out.number(len(hashes.hashes), -1, 0), "hashes"))
+    out.line(_labelled(names, "algorithm", hashes.algorithm_index, hashes.offset), hashes.offset)
+    out.line(out.commented(out.number(len(hashes.hashes), -1, 0), out.term("hashes")))
     for at, index, digest in hashes.hashes:
         if names.pool.module_name(index) is None:
             shown = names.invalid(index, "a Module")
         else:
             shown = names.word(names.pool.first(index), kinds.MODULE_NAME)
         out.line(out.commented(out.index(index, at), shown, index), at)
-        out.line(f"hash_length: {out.number(len(digest), -1, 0)}", at + 2)
+        out.line(f"{out.term('hash_length')}: {out.number(len(digest), -1, 0)}", at + 2)
         out.line(
-            f"hash: [{out.mark(kinds.BYTES, digest.hex(), at + 4, len(digest))}]",
+            f"{out.term('hash')}: [{out.mark(kinds.BYTES, digest.hex(), at + 4, len(digest))}]",
             at + 4 if digest else -1,
         )
 
 
 def write_target(names: PoolText, target: s.ModuleTarget) -> None:
     at, index = target
-    names.out.line(_labelled(names, "target_platform: ", index, at), at)
+    names.out.line(_labelled(names, "target_platform", index, at), at)
 
 
 def write_resolution(names: PoolText, resolution: s.ModuleResolution) -> None:
@@ -90,7 +90,7 @@ def write_resolution(names: PoolText, resolution: s.ModuleResolution) -> None:
 
 
 def _labelled(names: PoolText, label: str, index: int, offset: int) -> str:
-    shown = label + names.out.index(index, offset)
+    shown = f"{names.out.term(label)}: {names.out.index(index, offset)}"
     return names.out.commented(shown, names.word(index, kinds.STRING), index) if index else shown
 
 

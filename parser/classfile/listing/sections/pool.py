@@ -1,5 +1,6 @@
 """The rows under `Constant pool:`."""
 
+from collections.abc import Callable
 from typing import Final
 
 from classfile.format import constants as c
@@ -8,23 +9,35 @@ from classfile.format.model import POOL_COUNT_OFFSET
 from classfile.listing import kinds
 from classfile.listing.pooltext import PoolText
 from classfile.listing.quoting import literal
-from classfile.listing.roles import Roles
+from classfile.listing.roles import Roles, roles_on_demand
 
 _KIND_COLUMN: Final = 19
+_PIECE: Final = 256
 _NAMES: Final = [CONSTANT_KINDS[tag].name if tag in CONSTANT_KINDS else "" for tag in range(256)]
 _PADDING: Final = [" " * (_KIND_COLUMN - len(name)) for name in _NAMES]
 
 
-def write_pool(names: PoolText) -> None:
+def write_pool(names: PoolText, roles: Callable[[], Roles] | None = None) -> None:
     out, pool = names.out, names.pool
-    roles = Roles(names.cf) if out.marking else None
     out.open(kinds.POOL, "Constant pool", f"{max(pool.count - 1, 0)} entries")
-    out.line("Constant pool:", POOL_COUNT_OFFSET)
+    out.line(out.term("Constant pool") + ":", POOL_COUNT_OFFSET)
     out.indent()
-    padding = " " * (len(str(pool.count)) - 1)
-    longer = 10
+    if roles is None and out.marking:
+        roles = roles_on_demand(names.cf)
+    for first in range(1, pool.size, _PIECE):
+        if names.piece():
+            known = roles() if roles is not None and out.marking else None
+            _write_entries(names, known, first, min(first + _PIECE, pool.size))
+    out.dedent()
+    out.close()
+
+
+def _write_entries(names: PoolText, roles: Roles | None, first: int, end: int) -> None:
+    out, pool = names.out, names.pool
+    padding = " " * (len(str(pool.count)) - len(str(first)))
+    longer: int = 10 ** len(str(first))
     tags = pool.tags
-    for index in range(1, pool.size):
+    for index in range(first, end):
         if index == longer:
             padding = padding[1:]
             longer *= 10
@@ -34,8 +47,6 @@ def write_pool(names: PoolText) -> None:
             out.line(f"{padding}#{index} = Utf8               {text}", pool.offsets[index])
         elif tag != c.UNUSABLE:
             _write_entry(names, roles, index, padding)
-    out.dedent()
-    out.close()
 
 
 def _write_entry(names: PoolText, roles: Roles | None, index: int, padding: str) -> None:

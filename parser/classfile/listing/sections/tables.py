@@ -20,9 +20,9 @@ _FRAME_NAMES: Final = {
 def write_handlers(names: PoolText, handlers: list[s.Handler]) -> None:
     out = names.out
     out.open(kinds.ATTRIBUTE, "Exception table")
-    out.line("Exception table:", handlers[0].offset - 2)
+    out.line(out.term("Exception table") + ":", handlers[0].offset - 2)
     out.indent()
-    out.line(" from    to  target type")
+    out.line(f" {out.term('from')}    {out.term('to')}  {out.term('target')} {out.term('type')}")
     for handler in handlers:
         at = handler.offset
         start = out.right(out.pc_at(handler.start_pc, at), 6)
@@ -52,7 +52,8 @@ def write_locals(
     names: PoolText, rows: list[s.LocalVariable] | list[s.LocalVariableType], type_kind: str
 ) -> None:
     out = names.out
-    out.line("Start  Length  Slot  Name   Signature")
+    columns = f"{out.term('Start')}  {out.term('Length')}  {out.term('Slot')}  {out.term('Name')}"
+    out.line(f"{columns}   {out.term('Signature', 'local ' + type_kind)}")
     for row in rows:
         at, start_pc, length, name_index, type_index, slot = row
         start = out.right(out.pc_at(start_pc, at), 5)
@@ -86,7 +87,7 @@ def write_frames(names: PoolText, frames: list[s.Frame]) -> None:
         out.row(kinds.FRAME_ROW, f"frame_type = {shown} {comment}", at, 1, frame_type, frame)
         if frame_type >= s.SAME_LOCALS_1_STACK_ITEM_EXTENDED:
             delta = out.mark(kinds.PC, str(frame.offset_delta), at + 1, 2, out.pc)
-            out.line(f"  offset_delta = {delta}", at + 1)
+            out.line(f"  {out.term('offset_delta')} = {delta}", at + 1)
         if frame.locals or frame_type == s.FULL_FRAME:
             _write_types(names, "locals", frame.locals)
         if frame.stack or frame_type == s.FULL_FRAME:
@@ -96,6 +97,7 @@ def write_frames(names: PoolText, frames: list[s.Frame]) -> None:
 
 
 def _write_types(names: PoolText, heading: str, types: list[s.VerificationType]) -> None:
+    heading = names.out.term(heading, "frame " + heading)
     if not types:
         names.out.line(f"  {heading} = []")
         return
