@@ -46,6 +46,15 @@ def greeter_with_another_statement():
     return (_classes(changed) / "demo/Greeter.class").read_bytes()
 
 
+def greeter_with_another_method():
+    """Its pool grows too, and in `greet` the offsets move."""
+    added = 'void first() { System.err.println("first " + hashCode()); }\n    public int greet'
+    changed = GREETER.replace("public int greet", added).replace(
+        "Runnable later", "name.notify(); Runnable later"
+    )
+    return (_classes(changed) / "demo/Greeter.class").read_bytes()
+
+
 def with_imul_as_fmul(inner):
     """Inner.twice then multiplies its ints as floats, which the verifier refuses."""
     iconst_2, imul, fmul, ireturn = 0x05, 0x68, 0x6A, 0xAC

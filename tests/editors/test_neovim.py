@@ -15,10 +15,11 @@ from tests.editors.project import (
     ODD_FOLDER,
     OLD_CLASS,
     SOURCE,
-    greeter_with_another_statement,
+    greeter_with_another_method,
     make_project,
     with_imul_as_fmul,
 )
+from tests.support import cli
 from tests.support.java import GUAVA
 
 FMUL_ERROR = [("2: fmul", "verify/bad-operand")]
@@ -65,17 +66,66 @@ def test_breaking_the_file_puts_a_diagnostic_on_its_line_and_mending_removes_it(
     editor.until(lambda: "imul" in editor.text and editor.errors() == [])
 
 
-def test_a_rebuild_keeps_cursor_scroll_position_and_marks(start, project):
+def test_a_rebuild_keeps_cursor_view_and_marks_on_their_instructions(start, project):
     editor = start(CLASS)
-    editor.go_to("invokedynamic")
-    editor.keys("maztj")
-    place = "{ vim.fn.winsaveview(), vim.fn.getpos([['a]]) }"
-    before = editor.lua(place)
+    editor.go_to(r"invokevirtual.*String.length")
+    editor.keys("majzz")
+    row = editor.nvim.call("winline")
     (project / CLASS).unlink()
-    (project / CLASS).write_bytes(greeter_with_another_statement())
-    editor.until(lambda: "Object.notify" in editor.text)
-    assert editor.lua(place) == before
+    (project / CLASS).write_bytes(greeter_with_another_method())
+    editor.until(lambda: "void first()" in editor.text and "Library.answer" in editor.line)
+    assert "String.length" in editor.nvim.call("getline", "'a")
+    assert editor.nvim.call("winline") in (row, row + 2)  # The added statement may be in sight.
     assert editor.lua("{ vim.bo.modified, vim.bo.modifiable }") == [False, False]
+
+    buffer = editor.nvim.current.buffer
+    editor.edit(INNER)
+    make_project(project)
+    editor.until(lambda: "void first()" not in "".join(buffer[:]))
+    editor.lua(
+        "require('classfile.server').request_and_wait('classfile/findClasses', { query = 'x' })"
+    )
+    editor.command(f"buffer {buffer.number}")
+    editor.until(lambda: "invokestatic" in editor.line and "Library.answer" in editor.line)
+
+
+@pytest.mark.parametrize("fold", [True, False])
+def test_a_class_opens_with_its_pool_folded_unless_that_is_switched_off(start, project, fold):
+    editor = start(
+        CLASS,
+        before="" if fold else "require('classfile').setup({ settings = { foldPool = false } })",
+    )
+    pool = editor.text.split("\n").index("Constant pool:") + 1
+    editor.until(lambda: editor.nvim.call("foldlevel", pool + 1) > 0)
+    editor.until(lambda: editor.nvim.call("foldclosed", pool + 1) == (pool if fold else -1))
+    (project / CLASS).write_bytes(greeter_with_another_method())
+    editor.until(lambda: "void first()" in editor.text)
+    last = editor.text.split("\n").index("{")
+    editor.until(lambda: editor.nvim.call("foldclosedend", pool + 1) == (last if fold else -1))
+    editor.go_to(r"invokevirtual \zs#")
+    assert editor.nvim.call("foldclosed", ".") == -1
+    editor.keys("gd")
+    editor.until(lambda: "= Methodref" in editor.line)
+    assert editor.nvim.call("foldclosed", ".") == -1
+
+
+def test_a_deleted_class_fades_under_a_banner_until_it_is_back(start, project):
+    editor = start(CLASS)
+    (project / CLASS).unlink()
+    editor.until(lambda: "gone" in editor.lua("vim.wo.winbar"))
+    namespace = editor.nvim.api.create_namespace("classfile.gone")
+    faded = f"#vim.api.nvim_buf_get_extmarks(0, {namespace}, 0, -1, {{}})"
+    assert editor.lua(faded) == 1
+    make_project(project)
+    editor.until(lambda: editor.lua("vim.wo.winbar") == "")
+    assert editor.lua(faded) == 0
+
+
+def test_a_listing_that_the_command_wrote_has_the_features_too(start, project):
+    editor = start(cli.classfile("open", "--print", INNER, cwd=project).stdout.strip())
+    editor.until(lambda: editor.lua("#vim.lsp.get_clients({ bufnr = 0 })"))
+    (project / INNER).write_bytes(with_imul_as_fmul((project / INNER).read_bytes()))
+    editor.until(lambda: editor.errors() == FMUL_ERROR)
 
 
 @pytest.mark.parametrize("before", ["", "vim.g.classfile = { cmd = { 'absent' } }"])

@@ -17,7 +17,7 @@ from tests.editors.project import (
     ODD_FOLDER,
     OLD_CLASS,
     SOURCE,
-    greeter_with_another_statement,
+    greeter_with_another_method,
     make_project,
     with_imul_as_fmul,
 )
@@ -84,15 +84,37 @@ def test_breaking_the_file_puts_a_squiggle_on_its_line_in_a_folder_with_an_odd_n
     expect(code.group.locator(".squiggly-error")).to_have_count(0)
 
 
-def test_a_rebuild_keeps_the_scroll_position_and_the_cursor(code, project):
+def test_a_rebuild_keeps_the_cursor_on_its_instruction_also_in_a_tab_behind(code, project):
     code.open(CLASS)
+    code.run("View: Keep Editor")
     code.go_to(r"Method java/lang/String.length:\(\)I$")
     code.wait_for_cursor("String.length")
-    top, cursor = code.top_line(), code.cursor.inner_text()
-    (project / CLASS).write_bytes(greeter_with_another_statement())
-    expect(code.line("// Method java/lang/Object.notify")).to_be_visible()
+    cursor = code.cursor.inner_text()
+    (project / CLASS).write_bytes(greeter_with_another_method())
+    expect(code.cursor).not_to_have_text(cursor)
+    code.wait_for_cursor("// Method java/lang/String.length")
+
+    code.open(INNER)
+    make_project(project)
+    (project / INNER).write_bytes(with_imul_as_fmul((project / INNER).read_bytes()))
+    expect(code.status).to_contain_text(re.compile(r"^.*?\b1\s+0\b"))
+    code.tabs.first.click()
     expect(code.cursor).to_have_text(cursor)
-    assert code.top_line() == top > 1
+    code.wait_for_cursor("// Method java/lang/String.length")
+
+
+def test_a_class_opens_with_its_pool_folded_and_fades_when_it_is_deleted(code, project):
+    code.open(CLASS)
+    expect(code.line("public demo.Greeter();")).to_be_visible()
+    expect(code.line("= Methodref")).to_have_count(0)
+
+    (project / CLASS).unlink()
+    expect(code.status).to_contain_text("Class is gone")
+    word = code.line("public demo.Greeter();").locator("span > span").last
+    expect(word).to_have_css("opacity", "0.45")
+    make_project(project)
+    expect(code.status).not_to_contain_text("Class is gone")
+    expect(word).to_have_css("opacity", "1")
 
 
 def test_a_jump_into_the_jdk_and_back(code):

@@ -8,7 +8,7 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
-vim.filetype.add({ extension = { class = "classfile" } })
+vim.filetype.add({ extension = { class = "classfile", classfile = "classfile" } })
 
 vim.api.nvim_create_user_command("Classfile", function(call)
   require("classfile.commands").run(call)
@@ -17,6 +17,15 @@ end, {
   desc = "Java class files",
   complete = function(lead, line, column)
     return require("classfile.commands").complete(lead, line:sub(1, column))
+  end,
+})
+
+vim.api.nvim_create_autocmd("BufReadPost", {
+  group = vim.api.nvim_create_augroup("classfile.files", {}),
+  pattern = "*/listings/*/*.classfile",
+  desc = "Serve a listing that `classfile open` wrote",
+  callback = function(event)
+    require("classfile.buffer").adopt_file(event.buf)
   end,
 })
 

@@ -4,11 +4,12 @@ import { Browser, Node } from "./browser";
 import { Checks } from "./checking";
 import { ClassFileSystem } from "./fileSystem";
 import { plain } from "./messages";
-import { handOver, keepCursor, openByName, openListing, setLanguage, show } from "./opening";
+import { handOver, openByName, openListing, setLanguage, show } from "./opening";
 import { NoPython } from "./python";
+import { Cursors, Gone } from "./rebuilds";
 import { Server } from "./server";
 import { toggleHint } from "./settings";
-import { classUri, SCHEME } from "./uris";
+import { classUri, LISTING_FILES, SCHEME } from "./uris";
 import { compare, goToSource, showBytecode, switchView } from "./views";
 
 let running: Server | undefined;
@@ -38,6 +39,11 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const browser = new Browser(server, context.workspaceState);
   const checks = new Checks(server);
+  const serveListingFile = (document: vscode.TextDocument) => {
+    if (vscode.languages.match(LISTING_FILES, document)) {
+      server.client().catch(() => undefined); // It has told the user.
+    }
+  };
 
   context.subscriptions.push(
     browser.view,
@@ -47,7 +53,9 @@ export function activate(context: vscode.ExtensionContext): void {
       isReadonly: true,
     }),
     vscode.workspace.onDidOpenTextDocument(setLanguage),
-    vscode.workspace.onDidChangeTextDocument(keepCursor),
+    vscode.workspace.onDidOpenTextDocument(serveListingFile),
+    new Cursors(server),
+    new Gone(server),
     handOver("classfile.listing", (file, options) => show(classUri(file), options)),
     handOver("classfile.archive", (file) => browser.add(file)),
 
@@ -77,6 +85,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   vscode.workspace.textDocuments.forEach(setLanguage);
+  vscode.workspace.textDocuments.forEach(serveListingFile);
 }
 
 export async function deactivate(): Promise<void> {

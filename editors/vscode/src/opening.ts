@@ -69,17 +69,6 @@ export function setLanguage(document: vscode.TextDocument): void {
   }
 }
 
-/** A new text arrives as one large edit, which would carry the cursor to its end. */
-export function keepCursor({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-  if (document.uri.scheme === SCHEME && contentChanges.length > 0) {
-    for (const editor of vscode.window.visibleTextEditors) {
-      if (editor.document === document) {
-        editor.selections = [...editor.selections]; // Here they have not been moved yet.
-      }
-    }
-  }
-}
-
 export async function askForClassFile(title: string): Promise<vscode.Uri | undefined> {
   return (await vscode.window.showOpenDialog({ title, filters: { Classes: ["class"] } }))?.[0];
 }

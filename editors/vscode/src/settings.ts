@@ -36,6 +36,7 @@ export function serverSettings(): object {
     baseline: expandAll(settings.get("baseline")) || null,
     reachable: settings.get("reachable"),
     ignore: settings.get("ignore"),
+    foldPool: settings.get("foldPool"),
     index: settings.get("index"),
     inlayHints: settings.get("inlayHints"),
   };

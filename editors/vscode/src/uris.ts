@@ -5,6 +5,9 @@ import type { Uri } from "vscode";
 /** package.json spells it `classf[i]le`: remote hosts rewrite each "file" in a `when` on schemes. */
 export const SCHEME = "classfile";
 
+/** What `classfile open` writes. */
+export const LISTING_FILES = { scheme: "file", pattern: "**/listings/*/*.classfile" };
+
 export const ARCHIVE_EXTENSIONS = ["jar", "war", "ear", "aar", "jmod", "zip"];
 
 /** Only the scheme changes, so drive letters and the hosts of UNC shares carry over. */

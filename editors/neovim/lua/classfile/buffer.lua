@@ -1,5 +1,7 @@
 --- Fills read-only buffers with the server's text, and keeps them current.
+local look = require("classfile.look")
 local options = require("classfile.options")
+local places = require("classfile.places")
 local server = require("classfile.server")
 local uris = require("classfile.uri")
 
@@ -16,23 +18,18 @@ local function set_text(buf, text)
   if vim.deep_equal(lines, api.nvim_buf_get_lines(buf, 0, -1, false)) then
     return
   end
-  local views = {}
-  for _, win in ipairs(vim.fn.win_findbuf(buf)) do
-    views[win] = api.nvim_win_call(win, vim.fn.winsaveview)
-  end
-
-  local bo = vim.bo[buf]
-  bo.readonly, bo.modifiable = false, true
-  -- Without :lockmarks, marks and jumps collapse and quickfix entries slide off their lines.
-  vim.g.classfile_lines = lines
-  vim.cmd(("lockmarks call nvim_buf_set_lines(%d, 0, -1, v:false, g:classfile_lines)"):format(buf))
-  vim.g.classfile_lines = nil
-  bo.readonly, bo.modifiable, bo.modified = true, false, false
-
-  for win, view in pairs(views) do
-    api.nvim_win_call(win, function()
-      vim.fn.winrestview(view)
-    end)
+  local folded = look.folded_in(buf)
+  places.keep(buf, function()
+    local bo = vim.bo[buf]
+    bo.readonly, bo.modifiable = false, true
+    -- Without :lockmarks, marks and jumps collapse and quickfix entries slide off their lines.
+    vim.g.classfile_lines = lines
+    vim.cmd(("lockmarks call nvim_buf_set_lines(%d, 0, -1, v:false, g:classfile_lines)"):format(buf))
+    vim.g.classfile_lines = nil
+    bo.readonly, bo.modifiable, bo.modified = true, false, false
+  end)
+  if #folded > 0 then
+    look.fold_pool(buf, folded)
   end
   vim.diagnostic.show(nil, buf)
 end
@@ -42,6 +39,7 @@ local function attach(buf)
   if client and vim.bo[buf].filetype == "classfile" and not vim.lsp.buf_is_attached(buf, client.id) then
     vim.lsp.buf_attach_client(buf, client.id)
     vim.lsp.inlay_hint.enable(true, { bufnr = buf })
+    look.follow(buf)
   end
 end
 
@@ -103,6 +101,9 @@ function M.read(buf)
     group = group,
     buffer = buf,
     callback = function()
+      if is_in_sight() then
+        places.enter(buf)
+      end
       if not seen and is_in_sight() then
         seen, wanted = true, true
         vim.bo[buf].filetype = filetype_of(buf) -- Window options need a real window.
@@ -116,6 +117,24 @@ function M.read(buf)
     callback = function()
       latest[buf] = nil
     end,
+  })
+end
+
+--- A listing that `classfile open` wrote: the server keeps the file current, and Neovim reads it.
+function M.adopt_file(buf)
+  vim.bo[buf].autoread, vim.bo[buf].swapfile = true, false
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) } }
+  server.request(buf, "textDocument/foldingRange", params, function() -- Now the server runs.
+    if api.nvim_buf_is_loaded(buf) then
+      attach(buf)
+    end
+  end)
+  api.nvim_create_autocmd("DiagnosticChanged", {
+    group = group,
+    buffer = buf,
+    callback = vim.schedule_wrap(function()
+      vim.cmd("silent! checktime " .. buf)
+    end),
   })
 end
 

@@ -106,7 +106,8 @@ end
 function M.request(buf, method, params, on_result, on_failure)
   on_failure = on_failure or message.warn
   local name = vim.api.nvim_buf_get_name(buf)
-  local root = name ~= "" and not name:find("://") and workspace.root(name) or nil
+  local own = name ~= "" and not name:find("://") and not vim.endswith(name, ".classfile")
+  local root = own and workspace.root(name) or nil
   when_ready(root, function(client, failure)
     if not client then
       return on_failure(failure)

@@ -1,0 +1,145 @@
+/** What the user sees when a class is built again, or is gone. */
+import * as vscode from "vscode";
+import { RequestType } from "vscode-languageclient/node";
+import type { Server } from "./server";
+import { isClass, SCHEME } from "./uris";
+
+const movedLines = new RequestType<{ uri: string; lines: number[] }, { lines: number[] }, void>(
+  "classfile/movedLines",
+);
+
+/** A tab out of sight has no editor, and VS Code brings back the line numbers that it last had. */
+export class Cursors implements vscode.Disposable {
+  /** By document: the top line, and the ends of the selection. */
+  private readonly places = new WeakMap<vscode.TextDocument, vscode.Position[]>();
+  private readonly displaced = new WeakSet<vscode.TextDocument>();
+  private readonly listeners: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    const { window, workspace } = vscode;
+    const remember = ({ textEditor }: { textEditor: vscode.TextEditor }) => {
+      if (isView(textEditor.document) && !this.displaced.has(textEditor.document)) {
+        this.places.set(textEditor.document, placesIn(textEditor));
+      }
+    };
+    this.listeners = vscode.Disposable.from(
+      window.onDidChangeTextEditorSelection(remember),
+      window.onDidChangeTextEditorVisibleRanges(remember),
+      window.onDidChangeVisibleTextEditors((editors) => {
+        for (const editor of editors) {
+          const places = this.places.get(editor.document);
+          if (this.displaced.delete(editor.document) && places) {
+            restore(editor, places);
+          }
+        }
+      }),
+      workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (isView(document) && contentChanges.length > 0) {
+          this.follow(document).catch(console.error);
+        }
+      }),
+    );
+  }
+
+  dispose(): void {
+    this.listeners.dispose();
+  }
+
+  private async follow(document: vscode.TextDocument): Promise<void> {
+    const editors = vscode.window.visibleTextEditors.filter((each) => each.document === document);
+    const unseen = this.places.get(document);
+    if (editors.length === 0 && unseen) {
+      this.displaced.add(document);
+      this.places.set(document, await this.moved(document, unseen));
+    }
+    await Promise.all(
+      editors.map(async (editor) => {
+        // The text arrives as one large edit, which has not carried the cursor to its end yet.
+        const places = placesIn(editor);
+        editor.selections = [...editor.selections];
+        restore(editor, await this.moved(document, places));
+      }),
+    );
+  }
+
+  private async moved(document: vscode.TextDocument, places: vscode.Position[]) {
+    const params = { uri: document.uri.toString(), lines: places.map(({ line }) => line) };
+    const { lines } = await (await this.server.client()).sendRequest(movedLines, params);
+    return places.map((place, at) => place.with(lines[at]));
+  }
+}
+
+function isView({ uri }: vscode.TextDocument): boolean {
+  return uri.scheme === SCHEME && isClass(uri) && ["", "view=bytes"].includes(uri.query);
+}
+
+function placesIn({ visibleRanges, selection }: vscode.TextEditor): vscode.Position[] {
+  return [visibleRanges[0]?.start ?? selection.start, selection.anchor, selection.active];
+}
+
+function restore(editor: vscode.TextEditor, [top, anchor, active]: vscode.Position[]): void {
+  if (top && anchor && active) {
+    editor.selection = new vscode.Selection(anchor, active);
+    if (editor === vscode.window.activeTextEditor) {
+      // revealRange would leave a margin above the line, and the text would creep at each build.
+      const value = top.line - (editor.visibleRanges[0]?.start.line ?? 0);
+      const scroll = { to: value < 0 ? "up" : "down", by: "line", value: Math.abs(value) };
+      if (value) {
+        void vscode.commands.executeCommand("editorScroll", scroll);
+      }
+    } else {
+      editor.revealRange(new vscode.Range(top, top), vscode.TextEditorRevealType.AtTop);
+    }
+  }
+}
+
+const GONE = "The class is gone or unreadable: this is the text that it last had";
+
+/** Dims the text of a class that can no longer be read, and marks its tab and the status bar. */
+export class Gone implements vscode.FileDecorationProvider, vscode.Disposable {
+  private readonly uris = new Set<string>();
+  private readonly changed = new vscode.EventEmitter<vscode.Uri>();
+  readonly onDidChangeFileDecorations = this.changed.event;
+  private readonly dim = vscode.window.createTextEditorDecorationType({ opacity: "0.45" });
+  private readonly status = vscode.window.createStatusBarItem(vscode.StatusBarAlignment.Left);
+  private readonly parts: vscode.Disposable;
+
+  constructor(server: Server) {
+    this.status.text = "$(trash) Class is gone";
+    this.status.tooltip = GONE;
+    this.status.backgroundColor = new vscode.ThemeColor("statusBarItem.warningBackground");
+    const paint = this.paint.bind(this);
+    this.parts = vscode.Disposable.from(
+      this.dim,
+      this.status,
+      vscode.window.registerFileDecorationProvider(this),
+      vscode.window.onDidChangeVisibleTextEditors(paint),
+      vscode.window.onDidChangeActiveTextEditor(paint),
+      server.onDiagnostics(([uri, diagnostics]) => {
+        const gone = diagnostics.some((each) => (each as { data?: { stale?: true } }).data?.stale);
+        if (gone !== this.uris.has(uri.toString())) {
+          this.uris[gone ? "add" : "delete"](uri.toString());
+          this.changed.fire(uri);
+          paint();
+        }
+      }),
+    );
+  }
+
+  provideFileDecoration(uri: vscode.Uri): vscode.FileDecoration | undefined {
+    return this.uris.has(uri.toString()) ? new vscode.FileDecoration("✕", GONE) : undefined;
+  }
+
+  dispose(): void {
+    this.parts.dispose();
+  }
+
+  private paint(): void {
+    const isGone = (editor?: vscode.TextEditor) => this.uris.has(String(editor?.document.uri));
+    for (const editor of vscode.window.visibleTextEditors) {
+      const whole = new vscode.Range(0, 0, editor.document.lineCount, 0);
+      editor.setDecorations(this.dim, isGone(editor) ? [whole] : []);
+    }
+    this.status[isGone(vscode.window.activeTextEditor) ? "show" : "hide"]();
+  }
+}
