@@ -11,7 +11,7 @@ _QUERIES = (
     ("java.home",),
     ("-i", "password"),
     ("--regex", r"^jdk\.(tls|http)\."),
-    ("65521",),
+    ("65537",),
     ("--uses", "java.lang.Thread#sleep"),
 )
 

@@ -40,7 +40,9 @@ def constant_text(cf: ClassFile, index: int) -> str:
     pieces = concatenation(cf, index)
     if pieces is not None:
         return " + ".join("…" if each is None else java.string_literal(each) for each in pieces)
-    return java.constant(cf.pool, index) or f"#{index}"
+    text = java.constant(cf.pool, index) or f"#{index}"
+    handles = [each for each in bootstrap_operands(cf, index)[1:3] if cf.pool.method_handle(each)]
+    return f"{text} for {java.constant(cf.pool, handles[0])}" if handles else text
 
 
 def bootstrap_operands(cf: ClassFile, index: int) -> list[int]:

@@ -131,6 +131,11 @@ class Search:
         inherits = functools.cache(lambda other: other == owner or self._inherits(other, target))
         return self._hits(rows, inherits, limit)
 
+    def uses_named(self, target: Target, limit: int) -> list[Hit]:
+        """The sites that name a member through just this class."""
+        rows = self._store.uses(self._chunks, target.name, target.descriptor, target.owner)
+        return self._hits(rows, target.owner.__eq__, limit)
+
     def lambdas(self, interfaces: set[str], method: str | None, limit: int) -> list[Hit]:
         """The lambdas and method references that are made for one of these interfaces."""
         rows = self._store.uses(self._chunks, LAMBDA, method, None)

@@ -25,6 +25,8 @@ DECLARES: Final = 0
 NAMES: Final = 1
 CALLS: Final = 2
 """An invocation, or a method handle through which one will be made."""
+CALLS_DIRECTLY: Final = 3
+"""With invokespecial, which no override can take over."""
 
 LAMBDA: Final = "<lambda>"
 """A lambda or method reference names `Target(interface, LAMBDA, name of the method)`."""
@@ -105,6 +107,8 @@ class _Finder:
                 if body is not None:
                     self._add(uses[:1], NO_METHOD, body)
                     uses = uses[1:]
+                elif uses and instruction.op.name == "invokespecial":
+                    uses = [(uses[0][0], CALLS_DIRECTLY), *uses[1:]]
                 self._add(uses, position, start + instruction.pc)
         for handler in code.exception_table:
             self._add(self._uses_of(handler.catch_type), position, handler.offset)

@@ -13,10 +13,38 @@ from classfile.index.symbols import Symbol, symbol_at, symbols_of
 
 _MOST: Final = 100
 _OWNERS_TRIED: Final = 4
+_SEPARATOR: Final = re.compile(r"::|[./#$]")
 
 
 def symbol_query(text: str) -> Query:
     return Query(re.sub(r"#|::", ".", text.partition("(")[0]))
+
+
+def name_as_typed(text: str, symbol: Symbol) -> str:
+    """Its name, qualified as the query is: `String#length` for `String#len`.
+
+    Editors filter the answer again, and drop a symbol whose name lacks a character of the query.
+    """
+    owner, name, _ = symbol.target
+    typed, bracket, rest = text.strip().partition("(")
+    suffix = ".class" if typed.endswith(".class") else bracket + rest
+    typed = typed.removesuffix(".class")
+    separators = _SEPARATOR.findall(typed)
+    own = name if symbol.site else owner.rpartition("/")[2]
+    if not separators or _is_within(typed, own):
+        return own + suffix
+    parts = [*re.split("[/$]", owner), *[name] * bool(symbol.site)]
+    for count in range(len(separators) + 1, len(parts) + 1):
+        joints = [separators[0]] * (count - 1 - len(separators)) + separators + [""]
+        qualified = "".join(map(operator.add, parts[-count:], joints))
+        if _is_within(typed, qualified):
+            return qualified + suffix
+    return own
+
+
+def _is_within(text: str, name: str) -> bool:
+    letters = iter(name.lower())
+    return all(letter in letters for letter in text.lower())
 
 
 def indexed_members(search: Search, query: Query) -> list[tuple[Score, Symbol]]:

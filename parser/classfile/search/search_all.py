@@ -11,6 +11,7 @@ from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
+from classfile.classpath.roots import FolderRoot
 from classfile.classpath.targets import TargetClass, Unreadable
 from classfile.format.model import ClassFile
 from classfile.format.reader import read_class
@@ -62,16 +63,25 @@ def search_all(
 
 
 def classes_on(classpath: ClassPath, done: set[Location]) -> Iterator[_Target]:
-    """Those outside the JDK, in the order searched, but for the roots and classes in `done`."""
+    """Those outside the JDK, in the order searched, but for the roots and classes in `done`.
+
+    A jar that merely lies in the workspace may be its build's, with the same classes again.
+    """
+    loose: set[str] = set()
     for root in classpath.roots():
-        if not classpath.in_jdk(root.location) and root.location not in done:
-            done.add(root.location)
-            try:
-                found = [location for _, location in root.classes() if location not in done]
-            except SourceError as error:
-                yield Unreadable(str(error))
-            else:
-                yield from (TargetClass(str(location), location) for location in found)
+        if classpath.in_jdk(root.location) or root.location in done:
+            continue
+        done.add(root.location)
+        try:
+            classes = root.classes()
+        except SourceError as error:
+            yield Unreadable(str(error))
+            continue
+        if isinstance(root, FolderRoot):
+            loose.update([name for name, _ in classes])
+        elif classpath.order.roles[root.location] == "extra":
+            classes = [each for each in classes if each[0] not in loose]
+        yield from (TargetClass(str(at), at) for _, at in classes if at not in done)
 
 
 def _search_for(job: SearchJob) -> _Search:

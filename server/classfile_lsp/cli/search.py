@@ -2,10 +2,10 @@
 
 import argparse
 import contextlib
-import os
 import sys
 from collections.abc import Iterator
 
+from classfile.classpath import disk
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location, parse_location
 from classfile.classpath.targets import TargetClass, Unreadable, expand
@@ -66,7 +66,7 @@ def _classes(
         elif target.location not in done:
             done.add(target.location)
             yield target
-    are_paths = all(os.path.lexists(parse_location(target).path) for target in program.targets)
+    are_paths = all(disk.exists(parse_location(target).path) for target in program.targets)
     if program.classpath.setting.stated and are_paths and not targets_only:
         yield from classes_on(program.classpath, done)
         for problem in program.classpath.problems():

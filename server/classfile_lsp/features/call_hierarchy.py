@@ -1,14 +1,16 @@
 """`textDocument/prepareCallHierarchy`, and the calls to and from its items.
 
 A lambda's body is a method like any other, and the method that makes the lambda is its caller.
-So is one that makes a method reference.
+So is one that makes a method reference. A call that may arrive through a supertype is marked.
 """
 
 from lsprotocol import types
 
 from classfile.explain.referents import Target, meant_by
-from classfile.index.calls import by_caller, callees
-from classfile.index.search import Search
+from classfile.format.descriptors import java_class
+from classfile.format.escape import escape
+from classfile.index.calls import by_caller, callees, calls_through_supertypes
+from classfile.index.search import Hit, Search
 from classfile.index.symbols import declared_symbol, symbol_at, symbols_of
 from classfile_lsp.answers import (
     MOST_ITEMS,
@@ -46,19 +48,36 @@ async def incoming(session: Session, params: types.CallHierarchyIncomingCallsPar
 
     def question(search: Search) -> list[Json]:
         uses = search.uses_from(origin.location, target, MOST_LOCATIONS + 1)
-        calls = by_caller(search, answers.capped(uses, MOST_LOCATIONS, "calls"))
-        callers = list(calls)
-        if len(uses) <= MOST_LOCATIONS:
-            callers = answers.capped(callers, MOST_ITEMS, "callers")
+        method = symbol_at(document.location, target)
+        room = MOST_LOCATIONS + 1 - len(uses)
+        through = calls_through_supertypes(search, method, room) if method else {}
+        groups: dict[str, list[Hit]] = {}
+        for use in answers.capped([*uses, *through], MOST_LOCATIONS, "calls"):
+            groups.setdefault(through.get(use, ""), []).append(use)
+        calls = {supertype: by_caller(search, hits) for supertype, hits in groups.items()}
+        callers = [(supertype, hit) for supertype in calls for hit in calls[supertype]]
+        hits = [hit for _, hit in callers]
+        if len(uses) + len(through) <= MOST_LOCATIONS:
+            hits = answers.capped(hits, MOST_ITEMS, "callers")
+        symbols = dict(symbols_of(search, hits))
         return [
             {
-                "from": answers.item(caller),
-                "fromRanges": [answers.range(caller.places, site) for site in calls[hit]],
+                "from": _marked(answers.item(caller), supertype),
+                "fromRanges": [answers.range(caller.places, at) for at in calls[supertype][hit]],
             }
-            for hit, caller in symbols_of(search, callers)
+            for supertype, hit in callers[: len(hits)]
+            if (caller := symbols.get(hit))
         ]
 
     return await index_of(session).ask(origin, question) or []
+
+
+def _marked(item: Json, supertype: str) -> Json:
+    """The mark comes first, since editors cut a long detail short."""
+    if supertype:
+        item["data"]["through"] = escape(java_class(supertype))
+        item["detail"] = f"through {item['data']['through']}: {item['detail']}"
+    return item
 
 
 async def outgoing(session: Session, params: types.CallHierarchyOutgoingCallsParams) -> list[Json]:
