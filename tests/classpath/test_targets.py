@@ -143,3 +143,45 @@ def test_a_later_scan_sees_a_build(tmp_path):
     (tmp_path / "app.jar").unlink()
     found = discovery.scan([str(tmp_path)])
     assert ([root.name for root in found.class_folders], found.archives) == (["out", "more"], ())
+
+
+@pytest.mark.parametrize(
+    ("target", "entry"),
+    [
+        ("String", "java.base/java/lang/String.class"),
+        ("Map.Entry", "java.base/java/util/Map$Entry.class"),
+        ("SimpleImmutableEntry", "java.base/java/util/AbstractMap$SimpleImmutableEntry.class"),
+        ("FileChannelImpl", "java.base/sun/nio/ch/FileChannelImpl.class"),
+        ("Y", "b/Y.class"),
+    ],
+)
+def test_a_simple_name_that_only_one_class_has(target, entry):
+    [found] = expand([target], classpath_for([target], ["app.jar"], str(HOTSPOT_25)))
+    assert (found.display, found.location.entries) == (target, (entry,))
+
+
+def test_a_simple_name_that_several_classes_have(tmp_path):
+    write_classes(tmp_path / "out", "p/List")
+    assert shown("List", classpath=["out"]) == [
+        "List: several classes have that name: java.awt.List, java.util.List, p.List"
+    ]
+
+
+def test_a_class_that_is_never_loaded_can_be_named(tmp_path):
+    write_classes(tmp_path / "out", "javax/xml/parsers/Extra")
+    assert shown("javax.xml.parsers.Extra", classpath=["out"]) == ["javax.xml.parsers.Extra"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected"),
+    [
+        ("out/p/?.class", ["out/p/A.class", "out/p/B.class"]),
+        ("out/p/q/*", ["out/p/q/C.class"]),
+        ("out/**/C.class", ["out/p/q/C.class"]),
+        ("*.jar!/b", ["app.jar!/b/Y.class"]),
+        ("*.war", ["*.war: no class or archive matches"]),
+    ],
+)
+def test_wildcards_that_the_shell_left(tmp_path, pattern, expected):
+    (tmp_path / "out" / "p" / "q" / "README").write_text("not a class")
+    assert [name.replace(os.sep, "/") for name in shown(pattern)] == expected

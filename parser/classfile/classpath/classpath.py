@@ -1,30 +1,22 @@
 """Where a name resolves: the JDK, the targets, the module path, and then the classpath."""
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from classfile.classpath import storage
-from classfile.classpath.archive import VERSIONS, Archive, split_version
 from classfile.classpath.errors import SourceError
-from classfile.classpath.homes import homes_of
 from classfile.classpath.jdk import Jdk, jdk_of_image
 from classfile.classpath.location import Location, is_archive_name
-from classfile.classpath.multi_release import release_that_loads
-from classfile.classpath.never_loaded import NeverLoaded, place_name
 from classfile.classpath.roots import ImageRoot, Root
-from classfile.classpath.search_order import SearchOrder, identity
+from classfile.classpath.search_order import SearchOrder
 from classfile.classpath.setting import Setting as Setting
+from classfile.classpath.standing import NeverLoaded, Standing, is_jdk, standing_of
 
 _OBJECT: Final = "java/lang/Object"
 _RELEASE_TO_MAJOR: Final = 44
 _ANY_RELEASE: Final = 1 << 30
 _FIRST_WITH_MODULES: Final = 9
 _VIEWS_KEPT: Final = 8
-
-
-class _Standing(NamedTuple):
-    setting: Setting
-    never_loaded: NeverLoaded | None = None
 
 
 class ClassPath:
@@ -48,6 +40,7 @@ class ClassPath:
         roots_are_targets: bool = False,
         homes: Sequence[Location] = (),
         partial: bool = False,
+        empty_files: Sequence[Location] = (),
     ) -> None:
         self.setting = Setting(
             jdk,
@@ -62,6 +55,7 @@ class ClassPath:
             roots_are_targets,
             tuple(homes),
             partial,
+            tuple(empty_files),
         )
         self.jdk = jdk
         self.given = self.setting.stated and not partial
@@ -75,9 +69,8 @@ class ClassPath:
         self._problems: dict[str, None] = {}
         self._found: dict[str, Location | None] = {}
         self._parts: tuple[ClassPath, ClassPath] | None = None
-        self._placed: dict[Location, bool] = {}
         self._views: dict[tuple[Location, ...], ClassPath] = {}
-        self._last: tuple[Location, str, _Standing] | None = None
+        self._last: tuple[Location, str, Standing] | None = None
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return ClassPath, tuple(self.setting)
@@ -195,96 +188,14 @@ class ClassPath:
         """Why the program would not take the class `name` from `location`, if it would not."""
         return self.program._standing(location, name).never_loaded
 
-    def _standing(self, location: Location, name: str) -> _Standing:
+    def _standing(self, location: Location, name: str) -> Standing:
         last = self._last
         if last is None or last[0] != location or last[1] != name:
-            try:
-                standing = self._work_out(location, name)
-            except SourceError:
-                standing = _Standing(self.setting)
-            last = self._last = location, name, standing
+            last = self._last = location, name, standing_of(self, location, name)
         return last[2]
 
-    def _work_out(self, location: Location, name: str) -> _Standing:
-        setting = self.setting
-        if self.in_jdk(location):
-            return _Standing(setting)
-        archive = storage.open_container(location.container) if location.entries else None
-        if archive is not None and (not isinstance(archive, Archive) or _is_jdk(archive)):
-            return _Standing(setting._replace(jdk=jdk_of_image(location.path), release=0))
-        homes = homes_of(location, name, archive)
-        if archive is not None and archive.versions():
-            release = release_that_loads(archive, location.entries[-1], self.release())
-            if release != self.release():
-                setting = setting._replace(release=release)
-        placed = homes.root is not None and self._is_placed(homes.root)
-        first = () if placed else homes.launched
-        never = None
-        if homes.root is not None and name != "module-info":
-            never = self._unversioned(location, archive) or self._displaced(
-                location, name, homes.root, first
-            )
-        if never is not None and never.cause in ("refused", "unflagged"):
-            setting = setting._replace(homes=homes.nearest)
-        elif first and (setting.stated or setting.roots[: len(first)] != first):
-            setting = setting._replace(homes=first)
-        return _Standing(setting, never)
-
-    def _is_placed(self, root: Location) -> bool:
-        """Whether the program that the user gave says where `root` stands."""
-        if not self.setting.stated:
-            return False
-        if root not in self._placed:
-            spelling = self.order.spelling_of(root)
-            role = None if spelling is None else self.order.roles.get(spelling)
-            placed = role not in (None, "extra")
-            self._placed[root] = placed and (role != "target" or self.setting.roots_are_targets)
-        return self._placed[root]
-
-    def _unversioned(self, location: Location, archive: Archive | None) -> NeverLoaded | None:
-        """Why the release passes over this entry of its jar."""
-        if archive is None:
-            return None
-        entry = location.entries[-1]
-        if archive.refusal():
-            return NeverLoaded("refused", f"java cannot open {archive.location.name}")
-        if archive.manifest_fault() and "/" in entry:
-            return NeverLoaded(
-                "refused", f"java cannot read the manifest of {archive.location.name}"
-            )
-        if not archive.versions():
-            if not entry.startswith(VERSIONS):
-                return None
-            return NeverLoaded("unflagged", "the manifest does not say Multi-Release: true")
-        version, release = split_version(entry)[0], self.release()
-        if version > release:
-            return NeverLoaded("versioned", f"it is for Java {version}, and this is Java {release}")
-        last = release_that_loads(archive, entry, release)
-        if last < release and self.jdk is not None:
-            return NeverLoaded(
-                "replaced", f"the jar has another version for Java {last + 1} and up"
-            )
-        return None
-
-    def _displaced(
-        self, location: Location, name: str, root: Location, first: tuple[Location, ...]
-    ) -> NeverLoaded | None:
-        """Why a search for `name` that starts at `first` does not end in `root`."""
-        found = self._starting_at(first).find(name)
-        if found is None:
-            module = self.jdk_module_for(name)
-            if module is None:
-                return None
-            return NeverLoaded("jdk-package", f"its package belongs to the JDK's module {module}")
-        if self.in_jdk(found):
-            return NeverLoaded("jdk-package", "the JDK has a class of that name", found)
-        if found == location or identity(found) == identity(location):
-            return None
-        if found.entries and found.container == root:  # Another version, in the same jar.
-            return None
-        return NeverLoaded("shadowed", f"{place_name(found)} comes first, and has it too", found)
-
-    def _starting_at(self, homes: tuple[Location, ...]) -> "ClassPath":
+    def starting_at(self, homes: tuple[Location, ...]) -> "ClassPath":
+        """The view in which these places come before all but the JDK."""
         if not homes:
             return self
         view = self._views.get(homes)
@@ -305,19 +216,11 @@ def own_jdk(location: Location) -> Jdk | None:
     if is_archive_name(location.path) and outermost.name != "rt.jar":
         return None
     try:
-        if storage.is_container(outermost) and _is_jdk(storage.open_container(outermost)):
+        if storage.is_container(outermost) and is_jdk(storage.open_container(outermost)):
             return jdk_of_image(location.path)
     except SourceError:
         pass
     return None
-
-
-def _is_jdk(container: object) -> bool:
-    if isinstance(container, Archive):
-        location = container.location
-        is_rt_jar = not location.entries and location.name == "rt.jar"
-        return is_rt_jar and container.has(f"{_OBJECT}.class")
-    return True
 
 
 def _release_of(jdk: Jdk) -> int:

@@ -1,12 +1,17 @@
 """Which Java releases load an entry of a multi-release jar (JarFile.getVersionedEntry)."""
 
+from typing import Final
+
 from classfile.classpath.archive import VERSIONS, Archive, split_version
+
+FIRST_VERSION: Final = 8
+"""The lowest version folder that is searched, though only by Java 9 and later."""
 
 
 def release_that_loads(archive: Archive, entry: str, preferred: int) -> int:
     """The release nearest to `preferred` in which a JVM would take this class.
 
-    A nested class goes with the class around it: a later version of that may have no use for it.
+    A nested class goes with the class around it, unless the later version of that still names it.
     """
     first, name = split_version(entry)
     folder = entry[: len(entry) - len(name)]
@@ -14,8 +19,15 @@ def release_that_loads(archive: Archive, entry: str, preferred: int) -> int:
     outers = [outer for outer in outers if archive.has(folder + outer)]
     release = max(preferred, first)
     for version in archive.versions():
-        if first < version <= release and any(
-            archive.has(f"{VERSIONS}{version}/{replaced}") for replaced in (name, *outers)
-        ):
-            release = version - 1
+        if first < version <= release and release > FIRST_VERSION and version >= FIRST_VERSION:
+            later = f"{VERSIONS}{version}/"
+            newer = [later + outer for outer in outers if archive.has(later + outer)]
+            if archive.has(later + name) or (newer and not _names(archive, newer[-1], name)):
+                release = max(version - 1, FIRST_VERSION)
     return release
+
+
+def _names(archive: Archive, entry: str, nested: str) -> bool:
+    """Whether the class at `entry` has a constant for the one at `nested`."""
+    name = nested.removesuffix(".class").encode(errors="replace")
+    return len(name).to_bytes(2, "big") + name in archive.read(entry)

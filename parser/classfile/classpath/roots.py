@@ -7,10 +7,10 @@ from classfile.classpath import disk
 from classfile.classpath.archive import VERSIONS, Archive
 from classfile.classpath.jimage import Image
 from classfile.classpath.location import Location, is_class_name
+from classfile.classpath.multi_release import FIRST_VERSION
 from classfile.classpath.walk import is_folder, is_resource_fork, packages_in
 
 _SUFFIX: Final = ".class"
-_FIRST_VERSIONED_RELEASE: Final = 8
 _ONLY_ON_REQUEST: Final = (
     "jdk.incubator.", "jdk.hotspot.agent", "jdk.jcmd", "jdk.internal.vm.", "jdk.graal.", "jdk.aot",
 )  # fmt: skip
@@ -85,11 +85,9 @@ class ArchiveRoot(Root):
         self.refused = bool(archive.refusal())
         self.defines_packages = not archive.manifest_fault()
         self._folder = folder
-        versions = archive.versions() if release > _FIRST_VERSIONED_RELEASE and not folder else []
+        versions = archive.versions() if release > FIRST_VERSION and not folder else []
         self._prefixes = [
-            f"{VERSIONS}{version}/"
-            for version in versions
-            if _FIRST_VERSIONED_RELEASE <= version <= release
+            f"{VERSIONS}{version}/" for version in versions if FIRST_VERSION <= version <= release
         ]
         self._prefixes.append(folder)
 

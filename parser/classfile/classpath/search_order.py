@@ -44,6 +44,8 @@ class SearchOrder:
         self.roles: dict[Location, Role] = {}
         """By the location of each root."""
         self.unopened: list[Unopened] = []
+        self.application: Location | None = None
+        """With a classpath, its first target; with no targets, its first entry."""
         self._setting = setting
         self._release = release
         libraries = [] if setting.jdk is None else setting.jdk.libraries()
@@ -51,7 +53,6 @@ class SearchOrder:
         self._past_jdk = False
         self._opened: dict[object, Location] = {}
         self._targets: set[object] = set()
-        self._has_application = False
         self._nested = 0
         self._lock = threading.RLock()
 
@@ -73,14 +74,22 @@ class SearchOrder:
 
     def spelling_of(self, place: Location) -> Location | None:
         """The path under which `place` is searched, be it a link's; None if it is not searched."""
+        if place in self.roles:
+            return place
         key = identity(place)
         while key not in self._opened and self.reaches(len(self.roots)):
             pass
         return self._opened.get(key)
 
+    def role_of(self, place: Location) -> Role | None:
+        spelling = self.spelling_of(place)
+        return None if spelling is None else self.roles.get(spelling)
+
     def problems(self) -> list[str]:
         """A manifest may name jars that are optional, and what was found may go again."""
         return [
+            f"{file}: this argument file names no entry" for file in self._setting.empty_files
+        ] + [
             str(error)
             for _, role, error in self.unopened
             if role in ("jdk", "module", "entry") or not isinstance(error, MissingError)
@@ -133,12 +142,16 @@ class SearchOrder:
                 self._add_archive(container, role, self._is_application(key, role))
 
     def _is_application(self, key: object, role: Role) -> bool:
-        """With a classpath, only its first target is; with no targets, its first entry."""
+        """Only in such an archive are classes looked for under BOOT-INF, or in nested jars."""
         if not self._setting.stated or role in ("home", "packaged", "extra"):
             return True
-        if role == "jdk" or self._has_application or (self._targets and key not in self._targets):
+        if (
+            role == "jdk"
+            or self.application is not None
+            or (self._targets and key not in self._targets)
+        ):
             return False
-        self._has_application = True
+        self.application = self._opened[key]
         return True
 
     def _add(self, root: Root, role: Role) -> None:

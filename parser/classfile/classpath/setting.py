@@ -30,6 +30,8 @@ class Setting(NamedTuple):
     """In the view of one class, its own folder or archives, which come before all but the JDK."""
     partial: bool = False
     """Whether the classpath is known to lack some of what the program has."""
+    empty_files: tuple[Location, ...] = ()
+    """The `@file`s that were to give entries, and gave none."""
 
     @property
     def stated(self) -> bool:

@@ -10,10 +10,12 @@ from classfile.classpath.classpath import ClassPath, Setting, class_path_of, own
 from classfile.classpath.errors import SourceError
 from classfile.classpath.jdk import Jdk, find_jdk, jdk_at
 from classfile.classpath.location import Location, is_archive_name, is_class_name, parse_location
-from classfile.classpath.syntax import parse_classpath, parse_module_path
+from classfile.classpath.syntax import parse_module_path, read_classpath
 from classfile.classpath.walk import classes_in, files_in
+from classfile.classpath.wildcards import expand_wildcards
 
 _PLACES_NAMED: Final = 8
+_CANDIDATES_NAMED: Final = 20
 _MAX_NESTED_NAME: Final = 16
 
 
@@ -43,19 +45,27 @@ def classpath_for(
 
     Raises SourceError if `jdk` is no JDK, or an `@file` cannot be read.
     """
+    chosen = find_jdk(jdk)
+    stated = read_classpath(classpath or ())
     setting = Setting(
-        find_jdk(jdk),
+        chosen,
         roots=(),
-        entries=None if classpath is None else tuple(parse_classpath(classpath)),
+        entries=None if classpath is None else stated.entries,
         extras=(),
         release=0,
         target_release=release or 0,
         jdk_named=bool(jdk),
-        module_path=tuple(parse_module_path(module_path or ())),
-        add_exports=tuple(add_exports),
+        module_path=(*parse_module_path(module_path or ()), *stated.module_path),
+        add_exports=(*add_exports, *stated.add_exports),
+        empty_files=stated.empty_files,
         partial=partial,
     )
-    return class_path_of(with_targets(setting, map(parse_location, filter(None, targets))))
+    return class_path_of(with_targets(setting, target_locations(targets)))
+
+
+def target_locations(targets: Iterable[str]) -> list[Location]:
+    """Where the targets would be if they are files. A class's name gives a place that is absent."""
+    return [parse_location(target) for target in expand_wildcards(targets) if target]
 
 
 def with_targets(setting: Setting, targets: Iterable[Location]) -> Setting:
@@ -95,7 +105,7 @@ def with_targets(setting: Setting, targets: Iterable[Location]) -> Setting:
 
 def expand(targets: Iterable[str], classpath: ClassPath) -> Iterator[TargetClass | Unreadable]:
     """The classes of each target in turn. Their bytes are not read here."""
-    for target in targets:
+    for target in expand_wildcards(targets):
         location = parse_location(target)
         exists = bool(target) and disk.exists(location.path)
         if exists and not _is_only_a_folder_by_that_name(target, classpath):
@@ -138,7 +148,7 @@ def as_typed(text: str, target: str, location: Location) -> str:
     if not text.startswith(whole):
         return text
     rest = text[len(whole) :]
-    if rest.startswith("!/") and target.endswith("!/"):
+    if rest.startswith("!/") and target.endswith(("!/", "!" + os.sep)):
         return target + rest[2:]
     if rest.startswith(("/", os.sep)) and target.endswith(("/", os.sep)):
         return target + rest[1:]
@@ -149,11 +159,15 @@ def _by_name(target: str, classpath: ClassPath) -> TargetClass | Unreadable:
     looks_like_a_file = is_class_name(target) and not target.endswith(".Class")
     if not target or target.startswith((".", "/", "~")) or "\\" in target or looks_like_a_file:
         return Unreadable(f"{target or repr(target)}: no such file or folder")
+    if "*" in target or "?" in target:
+        return Unreadable(f"{target}: no class or archive matches")
     # Like the JDK's tools, look in the working folder when there is no classpath.
-    here = [] if classpath.given else [Location(os.getcwd())]
+    here = ClassPath(None, [] if classpath.given else [Location(os.getcwd())])
     name = target.replace(".", "/")
     for _ in range(_MAX_NESTED_NAME):
-        found = classpath.find(name) or ClassPath(None, here).find(name)
+        found = classpath.find(name) or here.find(name)
+        # One that java would never load can still be looked at.
+        found = found or next(iter(classpath.find_all(name)), None)
         if found is not None:
             return TargetClass(target, found)
         outer, slash, inner = name.rpartition("/")
@@ -162,7 +176,28 @@ def _by_name(target: str, classpath: ClassPath) -> TargetClass | Unreadable:
         name = f"{outer}${inner}"  # java.util.Map.Entry
     if is_archive_name(target):
         return Unreadable(f"{target}: no such file or folder")
+    candidates = {} if "/" in target else _by_simple_name(target, (classpath, here))
+    if len(candidates) == 1:
+        return TargetClass(target, *candidates.values())
+    if candidates:
+        return Unreadable(f"{target}: several classes have that name: {_listed(candidates)}")
     return Unreadable(f"{target}: no such file, and no class of that name {_where(classpath)}")
+
+
+def _by_simple_name(target: str, classpaths: Iterable[ClassPath]) -> dict[str, Location]:
+    if "." in target and not target[0].isupper():
+        return {}  # It starts with a package, as `Map.Entry` does not.
+    from classfile.classpath.simple_names import classes_called
+
+    searches = (classes_called(target.replace(".", "$"), classpath) for classpath in classpaths)
+    return next(filter(None, searches), {})
+
+
+def _listed(names: Iterable[str]) -> str:
+    words = sorted(name.replace("/", ".") for name in names)
+    if len(words) > _CANDIDATES_NAMED:
+        words[_CANDIDATES_NAMED:] = [f"and {len(words) - _CANDIDATES_NAMED} more"]
+    return ", ".join(words)
 
 
 def _where(classpath: ClassPath) -> str:

@@ -1,0 +1,84 @@
+"""The classes that a manifest names to start a program or an agent."""
+
+from typing import Final
+
+from classfile.checks.jars import rules
+from classfile.checks.jars.opening import absent_from_class_path
+from classfile.checks.jars.report import JarFinding, about
+from classfile.classpath.archive import Archive
+from classfile.classpath.classpath import ClassPath
+from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.summary import ClassInfo
+from classfile.format.flags import ACC_PRIVATE, ACC_PUBLIC, ACC_STATIC
+
+_MAIN_CLASS: Final = "Main-Class"
+_ATTRIBUTES: Final = (
+    _MAIN_CLASS, "Start-Class", "Launcher-Agent-Class", "Premain-Class", "Agent-Class",
+)  # fmt: skip
+_WITH_ARGUMENTS: Final = ("main", "([Ljava/lang/String;)V")
+_WITHOUT_ARGUMENTS: Final = ("main", "()V")
+_JAVAFX: Final = "javafx/application/Application"
+_FIRST_WITH_INSTANCE_MAIN: Final = 25
+
+
+def check_launch(classpath: ClassPath, archive: Archive) -> list[JarFinding]:
+    found: list[JarFinding] = []
+    for attribute in _ATTRIBUTES:
+        value = archive.attribute(attribute)
+        if value is not None:
+            started = classpath.starting_at((archive.location,))
+            found += _check_class(started, archive, attribute, value.strip())
+    return found
+
+
+def _check_class(
+    classpath: ClassPath, archive: Archive, attribute: str, value: str
+) -> list[JarFinding]:
+    name = value.replace(".", "/")
+    location = archive.location
+    if classpath.find(name) is None:
+        message = f"the manifest's {attribute} is '{value}', and there is no such class"
+        if name.endswith("/class") and classpath.find(name.removesuffix("/class")) is not None:
+            message += "; leave out '.class'"
+        elif not classpath.given and _may_be_elsewhere(archive, name):
+            message += ", unless in a jar that is not here"
+            return [about(location, rules.MAIN_CLASS, message, attribute, "info")]
+        return [about(location, rules.MAIN_CLASS, message, attribute)]
+    if attribute != _MAIN_CLASS:
+        return []
+    hierarchy = Hierarchy(classpath)
+    info = hierarchy.lookup(name)
+    if info is None or _can_start(hierarchy, info):
+        return []
+    message = f"the manifest's {attribute} is {value}, which has no main method that java can call"
+    fault = about(location, rules.MAIN_CLASS, message, attribute).finding
+    return [JarFinding(location, fault._replace(jvm_error=None))]
+
+
+def _may_be_elsewhere(archive: Archive, name: str) -> bool:
+    """The parts of a library often share the manifest of the part that can be started."""
+    package = name[: name.rfind("/") + 1]
+    entries = archive.names()
+    if any(entry.endswith(f"/{name.rpartition('/')[2]}.class") for entry in entries):
+        return False  # It lies in another package.
+    return not any(package in entry for entry in entries) or bool(absent_from_class_path(archive))
+
+
+def _can_start(hierarchy: Hierarchy, info: ClassInfo) -> bool:
+    """Also if a supertype is missing, which may have the method (JLS 12.1.4)."""
+    ancestry = hierarchy.ancestry(info)
+    if ancestry.missing is not None or _JAVAFX in [parent.name for parent in ancestry.classes]:
+        return True
+    classpath = hierarchy.classpath
+    is_chosen = classpath.setting.target_release > 0 or classpath.setting.jdk_named
+    is_classic = is_chosen and classpath.release() < _FIRST_WITH_INSTANCE_MAIN
+    for owner in ancestry.classes + ancestry.interfaces:
+        if is_classic:
+            flags = owner.methods.get(_WITH_ARGUMENTS, 0)
+            if flags & ACC_PUBLIC and flags & ACC_STATIC:
+                return True
+        else:
+            for key in (_WITH_ARGUMENTS, _WITHOUT_ARGUMENTS):
+                if not owner.methods.get(key, ACC_PRIVATE) & ACC_PRIVATE:
+                    return True
+    return False
