@@ -24,3 +24,11 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.severity}: {self.message} [{self.rule}]"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReachedFinding(Finding):
+    """One that `reachable` found on the classpath."""
+
+    way: tuple[str, ...]
+    """The methods that lead there, from a target on."""

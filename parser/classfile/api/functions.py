@@ -3,7 +3,7 @@
 import functools
 import itertools
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from classfile.api.findings import Finding
 from classfile.api.resolved import Class
@@ -73,13 +73,19 @@ def check(
     classpath: Paths = None,
     jdk: Path | None = None,
     ignore: str | Iterable[str] = (),
+    release: int | None = None,
+    module_path: Paths = None,
+    add_exports: str | Iterable[str] = (),
+    reachable: bool = False,
+    baseline: Path | None = None,
 ) -> list[Finding]:
     """What `classfile check` finds. An unknown rule in `ignore` is a ValueError."""
     from classfile.api.verdicts import check_targets
 
-    return check_targets(
-        targets, classpath, jdk, (ignore,) if isinstance(ignore, str) else tuple(ignore)
-    )
+    def where(names: Sequence[str]) -> ClassPath:
+        return classpath_of(names, classpath, jdk, release, module_path, _words(add_exports))
+
+    return check_targets(targets, where, _words(ignore), reachable, baseline)
 
 
 def diff(
@@ -107,6 +113,10 @@ def diff(
                 raise TargetError(result.message)
             lines += [*map(stage.unstaged, result.heading()), *result.hunks]
     return "".join(f"{line}\n" for line in lines)
+
+
+def _words(given: str | Iterable[str]) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given)
 
 
 def _class(data: bytes, file: str, location: Location | None, classpath: ClassPath) -> Class:

@@ -40,10 +40,22 @@ def entries_of(paths: Paths) -> list[str] | None:
     ]
 
 
-def classpath_of(targets: Sequence[str], classpath: Paths, jdk: Path | None) -> ClassPath:
+def classpath_of(
+    targets: Sequence[str],
+    classpath: Paths,
+    jdk: Path | None,
+    release: int | None = None,
+    module_path: Paths = None,
+    add_exports: Sequence[str] = (),
+) -> ClassPath:
     try:
         return classpath_for(
-            targets, entries_of(classpath), None if jdk is None else os.fsdecode(jdk)
+            targets,
+            entries_of(classpath),
+            None if jdk is None else os.fsdecode(jdk),
+            release=release,
+            module_path=entries_of(module_path),
+            add_exports=add_exports,
         )
     except SourceError as error:
         raise TargetError(str(error)) from None

@@ -1,16 +1,20 @@
 """The checks, run for a Python program: in its own process, and with no cache."""
 
-from collections.abc import Sequence
+import functools
+import os
+from collections.abc import Callable, Sequence
 
-from classfile.api.findings import Finding
+from classfile.api.findings import Finding, ReachedFinding
 from classfile.api.staging import staged
-from classfile.api.targets import Path, Paths, Target, TargetError, classpath_of, readable
-from classfile.bulk.check_all import check_all
+from classfile.api.targets import Path, Target, TargetError
+from classfile.bulk.program import Gate, check_program
 from classfile.bulk.verdict import Job
 from classfile.checks import rules
+from classfile.checks.baseline.file import read_baseline
 from classfile.checks.catalog import unknown_rules
 from classfile.checks.check import check_class
 from classfile.classpath.classpath import ClassPath
+from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.targets import Unreadable
@@ -19,22 +23,28 @@ from classfile.listing.javap import Origin, javap_listing
 
 
 def check_targets(
-    targets: Sequence[Target], classpath: Paths, jdk: Path | None, ignore: tuple[str, ...]
+    targets: Sequence[Target],
+    classpath_for: Callable[[Sequence[str]], ClassPath],
+    ignore: tuple[str, ...],
+    reachable: bool,
+    baseline: Path | None,
 ) -> list[Finding]:
     if faults := unknown_rules(ignore):
         raise ValueError("; ".join(faults))
+    try:
+        gate = Gate(reachable, None if baseline is None else read_baseline(os.fsdecode(baseline)))
+    except SourceError as error:
+        raise TargetError(str(error)) from None
     findings = []
     with staged(targets) as stage:
-        where = classpath_of(stage.names, classpath, jdk)
-        for result in check_all(
-            readable(stage.names, where), Job(where, ignore), jobs=1, use_cache=False
-        ):
+        job = Job(classpath_for(stage.names), ignore)
+        for result in check_program(stage.names, job, gate, jobs=1, use_cache=False):
             if isinstance(result, Unreadable):
                 raise TargetError(result.message)
-            target, placed = result
-            for each in placed:
+            for each in result.findings:
                 found = each.finding._replace(message=stage.unstaged(each.finding.message))
-                findings.append(_public(stage.unstaged(target.display), found, each.place.line))
+                way = tuple(step.text for step in each.way)
+                findings.append(_public(stage.unstaged(result.file), found, each.place.line, way))
     return findings
 
 
@@ -50,8 +60,9 @@ def check_bytes(
     return [_public(file, found, listing.line_at(found.offset)) for found in findings]
 
 
-def _public(file: str, found: rules.Finding, line: int) -> Finding:
-    return Finding(
+def _public(file: str, found: rules.Finding, line: int, way: tuple[str, ...] = ()) -> Finding:
+    make = functools.partial(ReachedFinding, way=way) if way else Finding
+    return make(
         file=file,
         rule=found.rule,
         severity=found.severity,
