@@ -16,10 +16,12 @@ from classfile_lsp.session import Session
 from classfile_lsp.workspace.document import Document, Reading, is_source
 from classfile_lsp.workspace.open_files import File
 from classfile_lsp.workspace.project import Project
+from classfile_lsp.workspace.settings import Settings
 
 if TYPE_CHECKING:
     from classfile.checks.rules import Finding
     from classfile.classpath.hierarchy import Hierarchy
+    from classfile_lsp.live.gate import Gated
 
 _log = logging.getLogger(__name__)
 
@@ -31,6 +33,7 @@ class _Verdict(NamedTuple):
     hierarchy: "Hierarchy | None"
     """It knows the classes whose change could change the findings."""
     failure: str | None = None
+    gated: "Gated | None" = None
 
 
 class Publisher:
@@ -131,7 +134,7 @@ class Publisher:
             Document, uri, file.open_as[uri], reading, session.documents.encoding
         )
         verdict = self._verdicts.get(reading) or await session.background(
-            _check, document, session.project, session.settings.ignore
+            _check, document, session.project, session.settings
         )
         if verdict.findings:
             await session.background(reading.prepare, document.view)
@@ -142,6 +145,10 @@ class Publisher:
             self.request(uri)
             return
         self._verdicts[reading] = verdict
+        if verdict.gated is not None and verdict.gated.trouble:
+            diagnostics.append(
+                notice(verdict.gated.trouble, types.DiagnosticSeverity.Warning, document)
+            )
         stale = trouble and f"{trouble}. This is the text that it last had."
         for message in filter(None, (stale, verdict.failure)):
             diagnostics = [notice(message, types.DiagnosticSeverity.Warning, document)]
@@ -154,12 +161,17 @@ class Publisher:
         self._session.text_document_publish_diagnostics(params)
 
 
-def _check(document: Document, project: Project, ignore: tuple[str, ...]) -> _Verdict:
+def _check(document: Document, project: Project, settings: Settings) -> _Verdict:
     try:
         from classfile.checks.check import check_class
 
         hierarchy = project.hierarchy(document, fresh=True)
-        return _Verdict(check_class(document.cf, hierarchy, ignore=ignore), hierarchy)
+        if not settings.baseline and not settings.reachable:
+            return _Verdict(check_class(document.cf, hierarchy, settings.ignore), hierarchy)
+        from classfile_lsp.live.gate import check_document
+
+        gated = check_document(document, hierarchy, settings, project.folders)
+        return _Verdict(gated.findings, hierarchy, gated=gated)
     except Exception as error:  # Silence would read as a clean class.
         _log.exception("Checking %s failed", document.location)
         return _Verdict([], None, f"This class could not be checked: {error!r}")
@@ -169,7 +181,8 @@ def _outdated(verdicts: list[tuple[Reading, _Verdict]]) -> list[Reading]:
     return [
         reading
         for reading, verdict in verdicts
-        if verdict.hierarchy is not None and not verdict.hierarchy.is_current()
+        if (verdict.hierarchy is not None and not verdict.hierarchy.is_current())
+        or (verdict.gated is not None and not verdict.gated.is_current())
     ]
 
 
