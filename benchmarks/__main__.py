@@ -10,13 +10,14 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import commands, editing, growth
+from benchmarks import commands, editing, growth, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
 GROUPS = {
     "show": commands.show_rows,
     "check": commands.check_rows,
+    "search": searching.search_rows,
     "start": editing.start_rows,
     "hover": editing.hover_rows,
     "references": editing.reference_rows,

@@ -51,6 +51,8 @@ FEATURES = (
     Feature("classfile/bytecodeLocation", "source.bytecode_location"),
     Feature("classfile/otherView", "other_view.other_view"),
     Feature("classfile/movedLines", "moved_lines.moved"),
+    Feature("classfile/search", "text_search.search"),
+    Feature("classfile/explainTrace", "stack_traces.explain"),
     Feature("classfile/check", "bulk_check.check"),
 )
 

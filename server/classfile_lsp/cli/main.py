@@ -17,6 +17,8 @@ COMMANDS: Final = {
     "check": "report what the JVM would refuse, or fail on when it runs",
     "diff": "compare classes, folders or archives by meaning",
     "open": "open a class's listing in your editor",
+    "search": "find text, numbers, or the uses of a class or member",
+    "explain": "lead from a stack trace to the instruction that threw, and say why",
     "server": "run the language server on standard input and output",
 }
 _OWN_OPTIONS: Final = ("-h", "--help", "--version")
