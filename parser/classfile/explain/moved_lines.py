@@ -50,8 +50,8 @@ def moved_lines(
         part = max(bisect_right(before.starts, line) - 1, 0)
         successor = _successor(before, after, part)
         if successor is None:  # The member is gone, so the next one that stays takes its place.
-            later = (after.numbers[key] for key in before.keys[part:] if key in after.numbers)
-            moved.append(after.starts[next(later, -1)])
+            later = (_successor(before, after, n) for n in range(part, len(before.keys)))
+            moved.append(after.starts[next((n for n in later if n is not None), -1)])
             continue
         if part not in pairs:
             was, now = before.lines(part), after.lines(successor)

@@ -164,14 +164,18 @@ class Publisher:
 def _check(document: Document, project: Project, settings: Settings) -> _Verdict:
     try:
         from classfile.checks.check import check_class
+        from classfile.checks.jars.open_class import check_open_class
 
         hierarchy = project.hierarchy(document, fresh=True)
+        placed = check_open_class(document.cf, hierarchy, settings.ignore)
         if not settings.baseline and not settings.reachable:
-            return _Verdict(check_class(document.cf, hierarchy, settings.ignore), hierarchy)
+            return _Verdict(
+                placed + check_class(document.cf, hierarchy, settings.ignore), hierarchy
+            )
         from classfile_lsp.live.gate import check_document
 
         gated = check_document(document, hierarchy, settings, project.folders)
-        return _Verdict(gated.findings, hierarchy, gated=gated)
+        return _Verdict(placed + gated.findings, hierarchy, gated=gated)
     except Exception as error:  # Silence would read as a clean class.
         _log.exception("Checking %s failed", document.location)
         return _Verdict([], None, f"This class could not be checked: {error!r}")

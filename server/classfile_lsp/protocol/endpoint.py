@@ -33,7 +33,9 @@ class Endpoint(LanguageServer):
 
     def __init__(self) -> None:
         self._converter = converters.get_converter()
-        self._converter.register_structure_hook_func(_is_enum, _known_or_raw)
+        for kind in types.ALL_TYPES_MAP.values():
+            if isinstance(kind, enum.EnumType):
+                self._converter.register_structure_hook(kind, _known_or_raw)
         super().__init__(
             "classfile", VERSION, protocol_cls=_Protocol, converter_factory=lambda: self._converter
         )
@@ -135,10 +137,6 @@ class Endpoint(LanguageServer):
         self._tasks.discard(task)
         if not task.cancelled() and task.exception() is not None:
             _log.error("A background task failed", exc_info=task.exception())
-
-
-def _is_enum(kind: object) -> bool:
-    return isinstance(kind, type) and issubclass(kind, enum.Enum)
 
 
 def _known_or_raw(value: object, kind: type[enum.Enum]) -> object:
