@@ -17,6 +17,8 @@ end
 local function read(event)
   if vim.startswith(event.match, "zipfile://") then
     require("classfile.zip").read(event.buf)
+  elseif require("classfile.editing").is_assembly(event.match) then
+    require("classfile.editing").read(event.buf)
   else
     require("classfile.buffer").read(event.buf)
   end
