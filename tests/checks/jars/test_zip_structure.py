@@ -174,3 +174,12 @@ def test_names_that_clash():
         ),
     ]
     assert verdicts("a.jar!/p/A.class") == []
+
+
+@pytest.mark.parametrize(
+    ("folder", "rule"), [("shaded/", "jar/misplaced-classes"), ("app/shaded/", "jar/wrong-name")]
+)
+def test_a_class_that_was_moved_but_not_renamed(folder, rule):
+    moved = entries_of(having("p/A", "m"), under=folder)
+    write_jar(Path("a.jar"), entries_of(calling("app/Main", f"{folder}p/A.m")) | moved)
+    assert (rule, "warning", loading("a.jar", "app.Main")) in verdicts("a.jar")

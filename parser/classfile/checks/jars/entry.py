@@ -5,7 +5,7 @@ import zlib
 from typing import Final
 
 from classfile.checks.jars import rules
-from classfile.checks.jars.contents import is_misplaced
+from classfile.checks.jars.placement import is_misplaced, is_told_for_the_jar
 from classfile.checks.rules import Finding, finding
 from classfile.classpath import storage
 from classfile.classpath.archive import Archive, split_version
@@ -37,6 +37,8 @@ def check_entry(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
         found = _damage(cf, archive, entry)
     except SourceError:
         return []
+    if is_misplaced(entry, own.name) and is_told_for_the_jar(archive, entry):
+        return found
     for folder in archive.class_folders:
         entry = entry.removeprefix(folder)
     return found + _wrong_name(cf, split_version(entry)[1])
@@ -70,8 +72,8 @@ def _wrong_name(cf: ClassFile, path: str) -> list[Finding]:
     if not path.endswith(_SUFFIX) or path == name + _SUFFIX or name == "module-info":
         return []
     wanted = path[: -len(_SUFFIX)]
-    if "." in wanted or is_misplaced(path, name):
-        return []  # No class is looked for there, or its jar is told once.
+    if "." in wanted or "-" in wanted.rpartition("/")[0]:
+        return []  # No class is looked for there.
     message = (
         f"this is where java looks for {java_class(wanted)}, but it holds {java_class(name)}, "
         "so neither can be loaded from here"

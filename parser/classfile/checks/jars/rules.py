@@ -77,7 +77,7 @@ MISPLACED_CLASSES: Final = _rule(
     "warning",
     _NOT_FOUND,
     "Packages start at the top of the jar, and `/` separates them. Only `info` where other classes "
-    "lie right, and may load these.",
+    "lie right, and may load these by other means.",
 )
 ENTRY_SIZE: Final = _rule(
     "jar/entry-size",
