@@ -13,7 +13,11 @@ def source_set_of(path: str, source_sets: Sequence[SourceSet]) -> SourceSet | No
     for source_set in source_sets:
         if any(lies_in(path, output) for output in source_set.outputs):
             return source_set
-    ranked = sorted(source_sets, key=lambda source_set: source_set.name != "main")
+    ranked = mains_first(source_sets)
     user = next((source_set for source_set in ranked if source_set.origin(path)), None)
     around = [source_set for source_set in ranked if lies_in(path, source_set.folder)]
     return user or max(around, key=lambda source_set: len(source_set.folder), default=None)
+
+
+def mains_first(source_sets: Sequence[SourceSet]) -> list[SourceSet]:
+    return sorted(source_sets, key=lambda source_set: source_set.name != "main")

@@ -1,10 +1,61 @@
-"""From a folder to its build."""
+"""From a folder that the user named to its build."""
 
 import os
+from collections.abc import Callable
 
-from classfile.builds.model import Build, BuildError
+from classfile.builds.finding import build_around, build_in
+from classfile.builds.inputs import Inputs
+from classfile.builds.model import Build, BuildError, lies_in
+from classfile.classpath import disk
+from classfile.classpath.jdk import Jdk
+from classfile.classpath.location import absolute
 
 
-def load_build(folder: str) -> Build:
-    """Raises BuildError if there is no build that can be read."""
-    raise BuildError(f"{os.path.abspath(folder)}: no pom.xml or Gradle build there")
+def load_build(
+    path: str,
+    jdk: Jdk | None,
+    use_cache: bool = True,
+    on_run: Callable[[str], None] = lambda root: None,
+) -> Build:
+    """The build in a folder, or of a build file. Raises BuildError.
+
+    This runs Gradle, after calling `on_run`, unless its last answer is whole and still holds.
+    """
+    folder = absolute(os.path.expanduser(path))
+    if not disk.exists(folder):
+        raise BuildError(f"{path}: no such file or folder")
+    if disk.is_file(folder):
+        folder = os.path.dirname(folder)
+    site = build_in(folder)
+    around = site or build_around(folder)
+    if around is not None and (site is None or site.tool == "Gradle"):
+        # A subproject of Gradle's needs no file of its own, but only Gradle knows that it is one.
+        if around.tool == "Gradle" and (site or _has_sources(folder)):
+            return _part_in(folder, _gradle(around.folder, use_cache, on_run))
+    elif site is not None:
+        from classfile.builds.maven.reactor import read_maven
+
+        return read_maven(folder, jdk, Inputs(folder))
+    advice = f"there is one in {around.folder}" if around else "for other builds, use --classpath"
+    raise BuildError(f"{path}: has neither a pom.xml nor a Gradle build; {advice}")
+
+
+def _has_sources(folder: str) -> bool:
+    return disk.is_folder(os.path.join(folder, "src"))
+
+
+def _gradle(root: str, use_cache: bool, on_run: Callable[[str], None]) -> Build:
+    from classfile.builds.gradle.importing import import_build, last_import
+
+    build, is_current, _ = last_import(root, Inputs(root), use_cache)
+    if build and is_current and not any(each.unresolved for each in build.source_sets):
+        return build
+    on_run(root)
+    return import_build(root, use_cache)
+
+
+def _part_in(folder: str, build: Build) -> Build:
+    if folder == build.folder:
+        return build
+    inside = [each for each in build.source_sets if lies_in(each.folder, folder)]
+    return build._replace(folder=folder, source_sets=tuple(inside))

@@ -3,6 +3,8 @@
 import os
 from typing import NamedTuple
 
+from classfile.classpath import disk
+
 
 class BuildError(Exception):
     """A build cannot be read at all. The message names it and the cause, in one or more lines."""
@@ -14,6 +16,8 @@ class Rival(NamedTuple):
     version: str
     via: tuple[str, ...]
     """Who asked for it, as in `Dependency.via`."""
+    path: str = ""
+    """Its jar, if that is at hand."""
 
 
 class Dependency(NamedTuple):
@@ -50,7 +54,7 @@ class SourceSet(NamedTuple):
     def classpath(self) -> list[str]:
         """The folders and jars that exist, in the JVM's order."""
         paths = (*self.outputs, *(dependency.path for dependency in self.dependencies))
-        return [path for path in dict.fromkeys(paths) if os.path.exists(path)]
+        return [path for path in dict.fromkeys(paths) if disk.exists(path)]
 
     def origin(self, path: str) -> Dependency | None:
         """The dependency that brought the file at `path`: a jar, or a class in a folder."""
@@ -62,10 +66,14 @@ class Build(NamedTuple):
     """`Maven` or `Gradle`."""
     folder: str
     source_sets: tuple[SourceSet, ...]
-    files: tuple[str, ...] = ()
-    """The files that it rests on, also those that were looked for and are not there."""
     faults: tuple[str, ...] = ()
-    """Why a module is left out, each as `file (why)`."""
+    """A message for each of its files that could not be read, such as a module's POM."""
+
+
+def release_of(version: str) -> int:
+    """8 for `1.8`, and 17 for `17` or `17.0.2`; 0 for what is no version of Java."""
+    number = version.removeprefix("1.").partition(".")[0]
+    return int(number) if number.isascii() and number.isdigit() and len(number) < 4 else 0
 
 
 def lies_in(path: str, folder: str) -> bool:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.targets import classpath_for
+from classfile.classpath.wildcards import expand_wildcards
 
 if TYPE_CHECKING:
     from classfile.builds.model import SourceSet
@@ -27,6 +28,7 @@ def programs(
     With `--project` and no targets, they are the build's output folders. What the build lacks is
     said on standard error. Raises SourceError, with a message for the user.
     """
+    targets = expand_wildcards(targets)
     if args.project is None:
         if need_targets and not targets:
             raise SourceError("a TARGET is needed, or --project FOLDER")
@@ -40,5 +42,14 @@ def programs(
 def _program(
     args: argparse.Namespace, targets: list[str], source_set: "SourceSet | None"
 ) -> Program:
-    entries = args.classpath if source_set is None else source_set.classpath()
-    return Program(targets, classpath_for(targets, entries, args.jdk), source_set)
+    from_build = source_set if args.classpath is None else None
+    classpath = classpath_for(
+        targets,
+        from_build.classpath() if from_build else args.classpath,
+        args.jdk,
+        release=getattr(args, "release", None) or (source_set.release if source_set else None),
+        module_path=getattr(args, "module_path", None),
+        add_exports=getattr(args, "add_exports", ()),
+        partial=bool(from_build and from_build.unresolved),
+    )
+    return Program(targets, classpath, from_build)

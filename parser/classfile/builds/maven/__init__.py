@@ -1,0 +1,1 @@
+"""Maven's classpaths, from the POMs and the local repository alone. Nothing is run."""

@@ -1,0 +1,1 @@
+"""Compares our classpaths with those that Maven itself resolves."""
