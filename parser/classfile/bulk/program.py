@@ -12,6 +12,7 @@ from classfile.checks.jars.rules import NEVER_LOADED
 from classfile.checks.rules import Finding, finding
 from classfile.classpath.location import Location, parse_location
 from classfile.classpath.targets import TargetClass, Unreadable, as_typed, expand
+from classfile.classpath.wildcards import expand_wildcards
 from classfile.format.escape import escape
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ def check_program(
 
     `expect` is told how many classes will come. For the other options, see `ordered_map`.
     """
-    places = {target: parse_location(target) for target in targets if target}
+    places = {target: parse_location(target) for target in expand_wildcards(targets) if target}
     classes: Iterable[Checkable | Unreadable] = expand(targets, job.classpath)
     reach = None
     if gate.reachable:
