@@ -24,6 +24,13 @@ def decode(raw: bytes) -> str:
     return units.encode("utf-16-be", "surrogatepass").decode("utf-16-be", "surrogatepass")
 
 
+def encode(text: str) -> bytes:
+    if not text.isascii():
+        units = text.encode("utf-16-be", "surrogatepass")
+        text = "".join([chr(units[at] << 8 | units[at + 1]) for at in range(0, len(units), 2)])
+    return text.encode("utf-8", "surrogatepass").replace(b"\0", b"\xc0\x80")
+
+
 def first_fault(raw: bytes, allow_overlong: bool = False) -> int:
     """The position of the first byte that starts no legal character, or -1."""
     match = (_ANY_LENGTH if allow_overlong else _SHORTEST).match(raw)

@@ -1,0 +1,1 @@
+"""Computes max_stack, max_locals and the StackMapTable of a method."""

@@ -1,0 +1,1 @@
+"""Assembly text to the parts of a class."""

@@ -1,0 +1,1 @@
+"""The parts of a class to assembly text."""
