@@ -101,3 +101,23 @@ def test_the_git_lines_in_the_docs(tmp_path):
         "+      bipush 11",
     ]
     assert "+<unreadable class>" in shell("git diff Emptied.class")
+
+
+def test_stat_lists_only_what_changed(tmp_path):
+    grown = returning(11)
+    grown.field("x", "I")
+    write_classes(tmp_path / "old", returning(10), "p/Gone", returning(1, "p/Same"))
+    write_jar(tmp_path / "new.jar", entries_of("p/New", returning(1, "p/Same", 2), grown))
+    status, lines = diff(tmp_path, "--stat", "old", "new.jar")
+    assert (status, [line.replace("\\", "/") for line in lines]) == (
+        1,
+        [
+            "changed class: new.jar!/p/A.class (+5 -1)",
+            "  added: public int x;",
+            "  changed: public static int m();",
+            "removed class: old/p/Gone.class",
+            "added class: new.jar!/p/New.class",
+            "1 class changed, 1 added, 1 removed",
+        ],
+    )
+    assert diff(tmp_path, "--stat", "old", "old") == (0, [])

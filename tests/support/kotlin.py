@@ -21,3 +21,24 @@ def kotlin_sample():
     ]
     text = Path(__file__).with_name("Sample.kt").read_text(encoding="utf-8")
     return compile_with(command, {"Sample.kt": text})
+
+
+def with_metadata(built, data, texts=(), *, kind=1, version=(2, 4, 0)):
+    """Give a class of the builder a kotlin.Metadata whose d1 encodes `data`, if that is bytes."""
+
+    def numbers(values):
+        return b"[", [(b"I", built.integer(value)) for value in values]
+
+    def strings(values):
+        return b"[", [(b"s", built.utf8(value)) for value in values]
+
+    d1 = "\0" + data.decode("latin-1") if isinstance(data, bytes) else data
+    elements = {
+        "mv": numbers(version),
+        "k": (b"I", built.integer(kind)),
+        "d1": strings([d1]),
+        "d2": strings(texts),
+    }
+    pairs = [(built.utf8(name), value) for name, value in elements.items()]
+    built.attribute("RuntimeVisibleAnnotations", [(built.utf8("Lkotlin/Metadata;"), pairs)])
+    return built

@@ -33,6 +33,21 @@ export const check = new RequestType<
   void
 >("classfile/check");
 
+export interface ChangedClass {
+  name: string;
+  state: "changed" | "added" | "removed";
+  detail: string;
+  members: string[];
+  old?: string | null;
+  new?: string | null;
+}
+
+export const changes = new RequestType<
+  { old: string; new: string },
+  { classes: ChangedClass[]; summary: string },
+  void
+>("classfile/changes");
+
 export const otherView = new RequestType<TextDocumentPositionParams, Location | null, void>(
   "classfile/otherView",
 );

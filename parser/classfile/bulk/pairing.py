@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Final, NamedTuple
 
 from classfile.classpath import storage
+from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.targets import TargetClass, Unreadable, classpath_for, expand
 from classfile.format.reader import read_class
@@ -22,13 +23,19 @@ class Side(NamedTuple):
 
 
 def read_side(target: str, classpath: Iterable[str] | None, jdk: str | None) -> Side:
+    return side_of([(target, classpath_for([target], classpath, jdk))])
+
+
+def side_of(targets: Iterable[tuple[str, ClassPath]]) -> Side:
+    """Several targets lie over each other as on a classpath: at each path, the first class wins."""
     side = Side({}, [])
-    for found in expand([target], classpath_for([target], classpath, jdk)):
-        if isinstance(found, Unreadable):
-            side.problems.append(found.message)
-        else:
-            path = found.display.removeprefix(target).replace(os.sep, "/")
-            side.classes[path.removeprefix("!").removeprefix("/")] = found
+    for target, classpath in targets:
+        for found in expand([target], classpath):
+            if isinstance(found, Unreadable):
+                side.problems.append(found.message)
+            else:
+                path = found.display.removeprefix(target).replace(os.sep, "/")
+                side.classes.setdefault(path.removeprefix("!").removeprefix("/"), found)
     return side
 
 

@@ -14,7 +14,7 @@ from classfile.classpath.targets import TargetClass, Unreadable
 from classfile.format.escape import escape
 from classfile.format.model import ClassFile
 from classfile.format.reader import read_class
-from classfile.listing.javap import Origin, write_class
+from classfile.listing.javap import Origin, write_class, write_members
 from classfile.listing.writer import Writer
 
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ class ShowJob(NamedTuple):
     """With one, the stack and locals stand under each instruction."""
     sole_target: str | None = None
     """The byte view names a class only where there may be others."""
+    member: str = ""
+    """Only the members of this name are shown, and nothing of a class that has none."""
 
 
 class Shown(NamedTuple):
@@ -67,11 +69,18 @@ class _Show:
             origin = Origin(str(target.location), storage.modified(target.location))
         except SourceError as error:
             return Unreadable(str(error))
+        members = None
+        if self.settings.member:
+            from classfile.listing.selection import members_named
+
+            members = members_named(cf, self.settings.member)
+            if not members:
+                return Shown("", [])
         if self.settings.normalized:
             from classfile.listing.normalized import normalized_text
 
             # Damage is part of this text. A fault would make git give up the whole diff.
-            return Shown(normalized_text(cf, self.settings.debug), [])
+            return Shown(normalized_text(cf, self.settings.debug, members), [])
         out = Writer()
         notes = self._frame_notes(cf, target.location)
         if self.settings.as_bytes:
@@ -79,7 +88,9 @@ class _Show:
 
             if target.display != self.settings.sole_target:
                 out.line(f"Classfile {escape(origin.path)}")
-            write_bytes(out, cf, notes)
+            write_bytes(out, cf, notes, members)
+        elif members:
+            write_members(out, cf, origin, members, notes)
         else:
             write_class(out, cf, origin, notes)
         faults = list(dict.fromkeys(out.faults))

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from classfile.explain import dynamic, java, markdown, members, terms
+from classfile.explain import dynamic, java, languages, markdown, members, terms
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code, paragraphs
 from classfile.explain.subject import Subject
@@ -111,7 +111,8 @@ def _in_effect(subject: Subject, index: int) -> str | None:
     if pool.dynamic(index) is not None:
         return dynamic.in_effect(subject.cf, index)
     if (text := pool.utf8(index)) is not None:
-        return terms.reading_of_text(text)
+        made = languages.of_local(subject, text) if " " not in text and text.isprintable() else None
+        return terms.reading_of_text(text) or made
     number = pool.number(index)
     if isinstance(number, int):
         bits = 64 if pool.tag(index) == c.LONG else 32

@@ -161,5 +161,5 @@ def _row(subject: Subject, span: Span) -> str | None:
         case kinds.HANDLER_ROW if isinstance(row, s.Handler):
             return rows.handler(subject.cf, row)
         case kinds.LOCAL_ROW if isinstance(row, s.LocalVariable | s.LocalVariableType):
-            return rows.local_variable(subject, row)
+            return rows.local_variable(subject.cf, row)
     return None

@@ -1,6 +1,6 @@
 """A row of one of the tables, as a sentence."""
 
-from classfile.explain import constants, dynamic, java, languages, markdown
+from classfile.explain import constants, dynamic, java, markdown
 from classfile.explain.debug import line_in_words
 from classfile.explain.jvms import cite
 from classfile.explain.markdown import code, paragraphs
@@ -67,8 +67,7 @@ def line(cf: ClassFile, number: int, pc: int) -> str:
     return f"{text} {cite('4.7.12')}"
 
 
-def local_variable(subject: Subject, row: s.LocalVariable | s.LocalVariableType) -> str:
-    cf = subject.cf
+def local_variable(cf: ClassFile, row: s.LocalVariable | s.LocalVariableType) -> str:
     name = cf.pool.utf8(row.name_index) or f"#{row.name_index}"
     if isinstance(row, s.LocalVariable):
         text, section = java.member("", name, cf.pool.utf8(row.descriptor_index) or ""), "4.7.13"
@@ -77,7 +76,6 @@ def local_variable(subject: Subject, row: s.LocalVariable | s.LocalVariableType)
         text, section = name if parsed.error else java.signature_text(owner, parsed, name), "4.7.14"
     return paragraphs(
         markdown.java(text),
-        languages.of_local(subject, name),
         f"It is in **local** {row.slot} from offset {row.start_pc} up to, but not including, "
         f"{row.start_pc + row.length}. {cite(section)}",
     )

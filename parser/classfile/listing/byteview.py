@@ -48,9 +48,25 @@ def byte_listing(cf: ClassFile) -> Listing:
     return Listing(lambda out: _ByteView(out, cf, {}, roles).write(items, problems), cf)
 
 
-def write_bytes(out: Writer, cf: ClassFile, notes: dict[int, list[str]] | None = None) -> None:
-    """`notes` are comments to put under instructions, by the byte offset of each."""
-    _ByteView(out, cf, notes or {}, roles_on_demand(cf)).write(it.items(cf), cf.problems)
+def write_bytes(
+    out: Writer,
+    cf: ClassFile,
+    notes: dict[int, list[str]] | None = None,
+    members: list[Member] | None = None,
+) -> None:
+    """`notes` are comments to put under instructions, by the byte offset of each.
+
+    With `members`, only their bytes are shown.
+    """
+    view = _ByteView(out, cf, notes or {}, roles_on_demand(cf))
+    items, problems = it.items(cf), cf.problems
+    if members is None:
+        view.write(items, problems)
+    for member in members or []:
+        view.write(
+            [item for item in items if member.offset <= item.offset < member.end],
+            [problem for problem in problems if member.offset <= problem.offset < member.end],
+        )
 
 
 class _Row(NamedTuple):

@@ -65,6 +65,25 @@ def write_class(
             out.damage(problem.message, problem.offset)
 
 
+def write_members(
+    out: Writer, cf: ClassFile, origin: Origin, members: list[Member], notes: dict[int, list[str]]
+) -> None:
+    """Only these, as the whole listing has them, under the class's place and declaration."""
+    names = PoolText(cf, out)
+    names.notes = notes
+    out.line(f"Classfile {escape(origin.path)}")
+    out.line(declarations.class_declaration(names))
+    out.line("{")
+    out.indent()
+    for number, member in enumerate(members):
+        if number:
+            out.blank()
+        is_method = NOT_READ < cf.methods_offset < member.offset
+        _write_member(names, member, f.METHOD_FLAGS if is_method else f.FIELD_FLAGS)
+    out.dedent()
+    out.line("}")
+
+
 def _date(modified: float | None) -> str:
     try:
         day = None if modified is None else time.localtime(modified)

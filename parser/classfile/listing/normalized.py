@@ -42,9 +42,13 @@ class Section(NamedTuple):
     """With their labels still fenced, and ending with an empty one."""
 
 
-def normalized_text(cf: ClassFile, debug: bool = False) -> str:
-    """`debug` keeps line numbers, the names of locals and the like."""
-    return "".join(["\n".join(finished(part.lines)) + "\n" for part in sections(cf, debug)])
+def normalized_text(cf: ClassFile, debug: bool = False, members: list[Member] | None = None) -> str:
+    """`debug` keeps line numbers, the names of locals and the like. `members` are the only ones."""
+    parts = sections(cf, debug)
+    if members is not None:
+        wanted = {_identity(member) for member in members}
+        parts = [part for part in parts if (part.key[1], part.key[2]) in wanted]
+    return "".join(["\n".join(finished(part.lines)) + "\n" for part in parts])
 
 
 def sections(cf: ClassFile, debug: bool) -> list[Section]:

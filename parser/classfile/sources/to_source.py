@@ -1,5 +1,6 @@
 """From a place in a class to its source line."""
 
+import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from classfile.sources.roots import Found, find_source, roots_beside
 from classfile.sources.text import SUFFIXES, SourceText
 
 _LINES_ABOVE_BODY = 30
+_REMEDY = "folder or archive to the setting classfile.sourcePath."
 
 
 class Place(NamedTuple):
@@ -48,6 +50,8 @@ class Search(NamedTuple):
         roots = [*beside, *self.workspace] if location.entries else [*self.workspace, *beside]
         roots = list(dict.fromkeys([*self.configured, *roots]))
         found = find_source(roots, names, _package(class_name), location)
+        if found is None and not beside:  # Only a JDK's class can have no place of its own.
+            return _no_jdk_sources(names[0], location)
         return found or _not_found(names[0], roots)
 
 
@@ -155,12 +159,38 @@ def _declaration(
 
 
 def _not_found(name: str, roots: Sequence[Location]) -> str:
-    places = ", ".join(str(root) for root in roots[:5]) + (", …" if len(roots) > 5 else "")
-    where = f"in {places}" if roots else "as this JDK has no src.zip"
+    places = ", ".join(_searched(root) for root in roots[:5]) + (", …" if len(roots) > 5 else "")
+    return escape(f"The source {name} was not found in {places}. Add its {_REMEDY}")
+
+
+def _searched(root: Location) -> str:
+    """A place, and why it could not be searched if it could not."""
+    if not root.entries and not os.path.exists(root.path):
+        return f"{root} (it {_absence(root.path)})"
+    try:
+        if root.entries or not os.path.isdir(root.path):
+            storage.open_container(root)
+    except SourceError as error:
+        return f"{root} ({str(error).removeprefix(f'{root}: ')})"
+    return str(root)
+
+
+def _no_jdk_sources(name: str, location: Location) -> str:
+    # The image and the jmods both lie one folder below the JDK's home.
+    home = os.path.dirname(os.path.dirname(location.path))
+    zips = [os.path.join(home, "lib", "src.zip"), os.path.join(home, "src.zip")]
+    links = [path for path in zips if os.path.lexists(path)]
+    why = f"{links[0]} {_absence(links[0])}" if links else "this JDK has no src.zip"
     return escape(
-        f"The source {name} was not found {where}. "
-        "Add its folder or archive to the setting classfile.sourcePath."
+        f"The source {name} was not found, as {why}. "
+        f"Install the JDK's sources (on Debian, openjdk-N-source), or add their {_REMEDY}"
     )
+
+
+def _absence(path: str) -> str:
+    if os.path.islink(path):
+        return f"is a link to {os.path.realpath(path)}, which does not exist"
+    return "does not exist"
 
 
 def place_of_line(cf: ClassFile, listing: Listing, line: int) -> Place:

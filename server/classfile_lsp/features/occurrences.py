@@ -13,12 +13,15 @@ from classfile.listing.spans import Span
 from classfile_lsp.session import Session
 
 
-def highlights(
+async def highlights(
     session: Session, params: types.DocumentHighlightParams
 ) -> list[types.DocumentHighlight] | None:
     document = session.document(params.text_document.uri)
     span = document.span_at(params.position)
-    found = document.listing.occurrences(meant_span(document.listing, span)) if span else []
+    if span is None:
+        return None
+    meant = meant_span(document.listing, span)
+    found = await session.background(document.listing.occurrences, meant)
     return [
         types.DocumentHighlight(document.range_of(each), _access(each)) for each in found
     ] or None

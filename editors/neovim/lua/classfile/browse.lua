@@ -15,17 +15,21 @@ local function place(class, container)
   return inside:sub(1, -#class.name - #".class" - 1)
 end
 
-local function list_buffer(uri, classes)
-  local name = "classes://" .. uris.to_path(uri)
+--- The read-only buffer of this name, which is no file's, with these lines.
+function M.scratch(name, lines)
   local buf = vim.fn.bufexists(name) == 1 and vim.fn.bufadd(name) or api.nvim_create_buf(true, true)
   api.nvim_buf_set_name(buf, name)
   vim.bo[buf].readonly, vim.bo[buf].modifiable = false, true
-  api.nvim_buf_set_lines(buf, 0, -1, false, vim.tbl_map(function(class)
-    return vim.fn.strtrans(class.name)
-  end, classes))
+  api.nvim_buf_set_lines(buf, 0, -1, false, lines)
   buffer.protect(buf)
   vim.bo[buf].buftype, vim.bo[buf].buflisted = "nofile", true
+  return buf
+end
 
+local function list_buffer(uri, classes)
+  local buf = M.scratch("classes://" .. uris.to_path(uri), vim.tbl_map(function(class)
+    return vim.fn.strtrans(class.name)
+  end, classes))
   api.nvim_buf_clear_namespace(buf, namespace, 0, -1)
   local container = uris.to_path(uri)
   for row, class in ipairs(classes) do

@@ -1,6 +1,6 @@
 """The differences of two classes, as the hunks of a unified diff of their normalised texts."""
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from classfile.format.model import ClassFile
 from classfile.listing.diff.labels import aligned, finished
@@ -10,23 +10,37 @@ from classfile.listing.normalized import Section, sections
 _CONTEXT: Final = 3
 
 
+class Change(NamedTuple):
+    """In the class itself, or in one member."""
+
+    state: str
+    """`added`, `removed` or `changed`."""
+    title: str
+    hunks: list[str]
+
+
 def class_diff(old: ClassFile, new: ClassFile, debug: bool = False) -> list[str]:
     """No lines if they mean the same. A hunk stays within one member, and is headed by it."""
+    return [line for change in class_changes(old, new, debug) for line in change.hunks]
+
+
+def class_changes(old: ClassFile, new: ClassFile, debug: bool = False) -> list[Change]:
     olds = {section.key: section for section in sections(old, debug)}
     news = {section.key: section for section in sections(new, debug)}
-    lines: list[str] = []
+    changes: list[Change] = []
     old_start = new_start = 0
     for key in sorted(olds.keys() | news.keys()):
         absent = Section(key, "", [])
         before, after = olds.get(key, absent), news.get(key, absent)
         if before.lines != after.lines:
-            state = "added: " if before is absent else "removed: " if after is absent else ""
-            title = state + (after.title or before.title)
+            state = "added" if before is absent else "removed" if after is absent else "changed"
+            title = after.title or before.title
+            heading = title if state == "changed" else f"{state}: {title}"
             left, right = finished(before.lines), finished(aligned(before.lines, after.lines))
-            lines += _hunks(left, right, old_start, new_start, title)
+            changes.append(Change(state, title, _hunks(left, right, old_start, new_start, heading)))
         old_start += len(before.lines)
         new_start += len(after.lines)
-    return lines
+    return changes
 
 
 def _hunks(old: list[str], new: list[str], old_start: int, new_start: int, title: str) -> list[str]:
