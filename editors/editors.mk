@@ -10,8 +10,8 @@ $(CLIENT_PACKAGES): editors/vscode/package-lock.json
 editors: venv $(CLIENT_PACKAGES) ## Install Neovim, code-server and Kotlin for the tests, into .tools/
 	$(VENV)/bin/python -m tools.install_editors neovim code-server kotlin
 
-vsix: venv $(CLIENT_PACKAGES) ## Build the VS Code extension, into dist/
-	$(VENV)/bin/python -m tools.build_vsix
+vsix: ## Build the VS Code extension, into dist/
+	$(PYTHON) tools/build_vsix.py $(ARGS)
 
 lint-editors: $(CLIENT_PACKAGES)
 	cd editors/vscode && npm run --silent lint

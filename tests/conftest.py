@@ -1,7 +1,13 @@
 import os
+import subprocess
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tools import linux_programs
+
+if linux_programs.SPOOL in os.environ:
+    subprocess.run = linux_programs.run
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck

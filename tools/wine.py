@@ -6,6 +6,7 @@ python -m tools.wine -m pytest tests/classpath
 
 import io
 import os
+import select
 import shutil
 import subprocess
 import sys
@@ -15,8 +16,8 @@ import threading
 import zipfile
 from importlib import metadata
 from pathlib import Path
-from typing import IO
 
+from tools import linux_programs
 from tools.install_editors import TOOLS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -33,6 +34,7 @@ _PACKAGES = (
     "pytest",
     "pytest-lsp",
     "pytest-timeout",
+    "pytest-xdist",
 )
 _PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 _ENVIRONMENT = {
@@ -41,8 +43,6 @@ _ENVIRONMENT = {
     "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # No downloads, and no menu entries.
     "LC_ALL": "C.UTF-8",
 }
-# The embeddable Python ignores PYTHONPATH, but reads this file of ours.
-_PATH_HOOK = "import os, sys; sys.path[:0] = os.environ['CLASSFILE_WINE_PATH'].split(';')\n"
 
 
 def windows_path(path: Path) -> str:
@@ -68,8 +68,7 @@ def install() -> None:
     platform = ["--platform", "win_amd64", "--python-version", "3.13", "--only-binary", ":all:"]
     install = [*_PIP, "install", "--no-compile", "--target", str(site), *platform]
     subprocess.run([*install, *packages, "colorama"], check=True)
-    (python / "python313._pth").write_text("python313.zip\n.\nimport site\n")
-    (site / "checkout.pth").write_text(_PATH_HOOK)
+    (python / "python313._pth").unlink()  # It would make Python ignore its environment.
     for command in (["wineboot", "-i"], ["winecfg", "-v", "win10"]):  # It would claim Windows 7.
         subprocess.run(
             ["wine", *command],
@@ -83,26 +82,42 @@ def install() -> None:
 
 def run(arguments: list[str]) -> int:
     install()
-    roots = ";".join(windows_path(root) for root in (ROOT / "parser", ROOT / "server", ROOT))
-    environment = os.environ | _ENVIRONMENT | {"CLASSFILE_WINE_PATH": roots}
-    environment["PYTHONPYCACHEPREFIX"] = windows_path(HOME / "pycache")
-    # Given a plain file for a standard stream, this Python stops with "Invalid handle".
+    with tempfile.TemporaryDirectory(prefix="wine-") as scratch:
+        spool, temp = Path(scratch, "spool"), Path(scratch, "temp")
+        spool.mkdir()
+        temp.mkdir()
+        threading.Thread(target=linux_programs.serve, args=(spool,), daemon=True).start()
+        jdk = Path(shutil.which("javac") or "javac").resolve().parents[1]
+        paths = {
+            "PYTHONPATH": [ROOT / "parser", ROOT / "server", ROOT],
+            "PYTHONPYCACHEPREFIX": [HOME / "pycache"],
+            "PYTEST_DEBUG_TEMPROOT": [temp],
+            "JAVA_HOME": [jdk],  # It is only read.
+            linux_programs.SPOOL: [spool],
+        }
+        environment = {name: ";".join(map(windows_path, value)) for name, value in paths.items()}
+        environment = os.environ | _ENVIRONMENT | environment
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
+        return _run_with_pipes(["wine", str(HOME / "python/python.exe"), *arguments], environment)
+
+
+def _run_with_pipes(command: list[str], environment: dict[str, str]) -> int:
+    """Given a plain file for a standard stream, this Python stops with "Invalid handle"."""
+    pipe = subprocess.PIPE
     with subprocess.Popen(
-        ["wine", HOME / "python/python.exe", *arguments],
-        env=environment,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
+        command, env=environment, stdin=pipe, stdout=pipe, stderr=subprocess.STDOUT
     ) as process:
         assert process.stdin and process.stdout
         process.stdin.close()
-        threading.Thread(target=_pass_on, args=(process.stdout,), daemon=True).start()
-        return process.wait()
-
-
-def _pass_on(output: IO[bytes]) -> None:
-    while data := os.read(output.fileno(), 1 << 16):
-        os.write(1, data)
+        # Wine's own services inherit the pipe, so its end does not tell that the program is over.
+        while True:
+            over = process.poll() is not None
+            if select.select([process.stdout], [], [], 0.1)[0] and (
+                data := os.read(process.stdout.fileno(), 1 << 16)
+            ):
+                os.write(1, data)
+            elif over:
+                return process.returncode
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import sys
 import zipfile
 
@@ -46,16 +47,37 @@ def _install_rival(extensions):
     return extensions
 
 
-def test_the_package_holds_pure_python_and_the_licences(vsix):
+def test_the_package_holds_the_source_and_the_licences(vsix):
     with zipfile.ZipFile(vsix) as package:
         names = package.namelist()
         notices = package.read("extension/ThirdPartyNotices.txt").decode()
-    assert not [name for name in names if name.endswith((".so", ".pyd", ".pyc"))]
+    built = [name for name in names if name.endswith((".so", ".pyd", ".pyc"))]
+    assert all(name.startswith("extension/server/compiled/") for name in built)
     bundled = {name.split("/")[2] for name in names if ".dist-info/" in name}
     licensed = {name.split("/")[2] for name in names if ".dist-info/licenses/" in name}
     assert bundled == licensed
     assert {name.partition("-")[0] for name in bundled} >= {"pygls", "lsprotocol", "attrs"}
     assert "==== vscode-languageclient" in notices
+
+
+def test_compiled_modules_serve_where_they_load_and_the_source_elsewhere(tmp_path, vsix):
+    with zipfile.ZipFile(vsix) as package:
+        package.extractall(tmp_path)
+    server = tmp_path / "extension/server"
+
+    def runs_compiled():
+        command = [sys.executable, "-I", "-S", "-v", server / "launch.py", "show", "java.lang.Void"]
+        done = subprocess.run(command, capture_output=True, text=True, check=True)
+        assert "final class java.lang.Void" in done.stdout
+        return "extension module 'classfile.listing.javap' loaded" in done.stderr
+
+    assert runs_compiled() == ("CLASSFILE_WHEEL" in os.environ)
+    for library in server.glob("compiled/*.so"):
+        library.write_bytes(b"built for another C library")
+    assert not runs_compiled()
+    for module in list(server.rglob("*.so")):
+        module.rename(module.with_name(module.name.replace(".cpython-3", ".cpython-4")))
+    assert not runs_compiled()
 
 
 def test_an_untrusted_folder_chooses_no_python_and_gives_no_code(tmp_path, vsix):
