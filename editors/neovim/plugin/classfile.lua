@@ -8,7 +8,7 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
-vim.filetype.add({ extension = { class = "classfile", classfile = "classfile" } })
+vim.filetype.add({ extension = { class = "classfile", classfile = "classfile", bytecode = "bytecode" } })
 
 vim.api.nvim_create_user_command("Classfile", function(call)
   require("classfile.commands").run(call)

@@ -2,6 +2,7 @@
 import * as vscode from "vscode";
 import { Browser, Node } from "./browser";
 import { Checks } from "./checking";
+import { editClass, revertClass } from "./editing";
 import { ClassFileSystem } from "./fileSystem";
 import { plain } from "./messages";
 import { handOver, openByName, openListing, setLanguage, show } from "./opening";
@@ -9,7 +10,7 @@ import { NoPython } from "./python";
 import { Cursors, Gone } from "./rebuilds";
 import { Server } from "./server";
 import { toggleHint } from "./settings";
-import { classUri, LISTING_FILES, SCHEME } from "./uris";
+import { BYTECODE_FILES, classUri, LISTING_FILES, SCHEME } from "./uris";
 import { compare, goToSource, showBytecode, switchView } from "./views";
 
 let running: Server | undefined;
@@ -39,8 +40,8 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const browser = new Browser(server, context.workspaceState);
   const checks = new Checks(server);
-  const serveListingFile = (document: vscode.TextDocument) => {
-    if (vscode.languages.match(LISTING_FILES, document)) {
+  const serveFile = (document: vscode.TextDocument) => {
+    if (vscode.languages.match([LISTING_FILES, ...BYTECODE_FILES], document)) {
       server.client().catch(() => undefined); // It has told the user.
     }
   };
@@ -50,10 +51,9 @@ export function activate(context: vscode.ExtensionContext): void {
     checks,
     vscode.workspace.registerFileSystemProvider(SCHEME, new ClassFileSystem(server), {
       isCaseSensitive: true,
-      isReadonly: true,
     }),
     vscode.workspace.onDidOpenTextDocument(setLanguage),
-    vscode.workspace.onDidOpenTextDocument(serveListingFile),
+    vscode.workspace.onDidOpenTextDocument(serveFile),
     new Cursors(server),
     new Gone(server),
     handOver("classfile.listing", (file, options) => show(classUri(file), options)),
@@ -75,6 +75,8 @@ export function activate(context: vscode.ExtensionContext): void {
     command("otherView", () => switchView(server)),
     command("showBytecode", () => showBytecode(server)),
     command("goToSource", () => goToSource(server)),
+    command("edit", ([file]) => editClass(server, file)),
+    command("revert", ([file]) => revertClass(server, file)),
     command("compare", compare),
     command("toggleLocalNames", () => toggleHint("localNames")),
     command("toggleSourceLines", () => toggleHint("sourceLines")),
@@ -85,7 +87,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   vscode.workspace.textDocuments.forEach(setLanguage);
-  vscode.workspace.textDocuments.forEach(serveListingFile);
+  vscode.workspace.textDocuments.forEach(serveFile);
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,9 +1,10 @@
-/** Serves the server's texts as read-only files, which VS Code restores after a reload. */
+/** Serves the server's texts as files, which VS Code restores after a reload. Only assembly is writable. */
 import * as vscode from "vscode";
 import { TextDocumentContentRequest } from "vscode-languageclient/node";
+import { saveAssembly } from "./editing";
 import { listClasses } from "./protocol";
 import type { Server } from "./server";
-import { ARCHIVE_EXTENSIONS, classUri, isClass, SCHEME } from "./uris";
+import { ARCHIVE_EXTENSIONS, classUri, isAssembly, isClass, SCHEME } from "./uris";
 
 const { File, Directory } = vscode.FileType;
 
@@ -38,7 +39,9 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
   /** Always newer than before: whether a text has changed is for the server to know. */
   stat(uri: vscode.Uri): vscode.FileStat {
     this.clock = Math.max(this.clock + 1, Date.now());
-    return { type: isDocument(uri) ? File : Directory, ctime: 0, mtime: this.clock, size: 0 };
+    const type = isDocument(uri) ? File : Directory;
+    const permissions = isAssembly(uri) ? undefined : vscode.FilePermission.Readonly;
+    return { type, ctime: 0, mtime: this.clock, size: 0, permissions };
   }
 
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
@@ -53,6 +56,18 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
       }
       // VS Code would hide the cause behind "an unexpected error", and never try again by itself.
       return Buffer.from(` // ${message.replaceAll(". ", ".\n // ")}\n`);
+    }
+  }
+
+  async writeFile(uri: vscode.Uri, content: Uint8Array): Promise<void> {
+    if (!isAssembly(uri)) {
+      refuse(uri);
+    }
+    if (await saveAssembly(this.server, uri, new TextDecoder().decode(content))) {
+      // The text went to a copy. Once VS Code takes it as saved, it will read the class's own again.
+      setTimeout(() => {
+        this.changed.fire([{ type: vscode.FileChangeType.Changed, uri }]);
+      }, 500);
     }
   }
 
@@ -84,7 +99,6 @@ export class ClassFileSystem implements vscode.FileSystemProvider {
   }
 
   createDirectory = refuse;
-  writeFile = refuse;
   delete = refuse;
   rename = refuse;
 }

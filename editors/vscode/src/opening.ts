@@ -3,15 +3,16 @@ import * as vscode from "vscode";
 import { plain } from "./messages";
 import { findClasses } from "./protocol";
 import type { Server } from "./server";
-import { classUri, fileName, isClass, SCHEME } from "./uris";
+import { classUri, fileName, isAssembly, isClass, SCHEME } from "./uris";
 
 /**
  * A user's association of `*.class` with an editor covers our scheme too. It is overridden here,
  * and for the jumps that VS Code makes by a default association in package.json.
  */
 export async function show(uri: vscode.Uri, options: vscode.TextDocumentShowOptions = {}) {
-  if (uri.query === "view=bytes") {
-    await vscode.commands.executeCommand("vscode.open", uri, options, `${fileName(uri)} (bytes)`);
+  if (uri.query === "view=bytes" || isAssembly(uri)) {
+    const label = `${fileName(uri)} (${uri.query.replace("view=", "")})`;
+    await vscode.commands.executeCommand("vscode.open", uri, options, label);
   } else {
     await vscode.commands.executeCommand("vscode.openWith", uri, "default", options);
   }
@@ -63,8 +64,9 @@ export function handOver(
 /** `.class` is not claimed for our language, since that would take it from other extensions. */
 export function setLanguage(document: vscode.TextDocument): void {
   if (document.uri.scheme === SCHEME && isClass(document.uri)) {
-    if (document.languageId !== "classfile") {
-      void vscode.languages.setTextDocumentLanguage(document, "classfile");
+    const language = isAssembly(document.uri) ? "bytecode" : "classfile";
+    if (document.languageId !== language) {
+      void vscode.languages.setTextDocumentLanguage(document, language);
     }
   }
 }

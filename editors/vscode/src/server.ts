@@ -11,7 +11,7 @@ import {
 } from "vscode-languageclient/node";
 import { findPython, ISOLATED, NoPython } from "./python";
 import { pythonSetting, serverSettings } from "./settings";
-import { LISTING_FILES, SCHEME } from "./uris";
+import { BYTECODE_FILES, LISTING_FILES, SCHEME } from "./uris";
 
 type Feature = Parameters<LanguageClient["registerFeature"]>[0];
 
@@ -117,7 +117,12 @@ export class Server {
 
   private clientOptions(): LanguageClientOptions {
     return {
-      documentSelector: [{ scheme: SCHEME, language: "classfile" }, LISTING_FILES],
+      documentSelector: [
+        { scheme: SCHEME, language: "classfile" },
+        { scheme: SCHEME, language: "bytecode" },
+        LISTING_FILES,
+        ...BYTECODE_FILES,
+      ],
       outputChannel: this.output,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: serverSettings,

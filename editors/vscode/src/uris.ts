@@ -8,6 +8,12 @@ export const SCHEME = "classfile";
 /** What `classfile open` writes. */
 export const LISTING_FILES = { scheme: "file", pattern: "**/listings/*/*.classfile" };
 
+/** Assembly text that is not that of a class: a `.bytecode` file, or a new document. */
+export const BYTECODE_FILES = ["file", "untitled"].map((scheme) => ({
+  scheme,
+  language: "bytecode",
+}));
+
 export const ARCHIVE_EXTENSIONS = ["jar", "war", "ear", "aar", "jmod", "zip"];
 
 /** Only the scheme changes, so drive letters and the hosts of UNC shares carry over. */
@@ -17,6 +23,10 @@ export function classUri(uri: Uri, view?: "bytes" | "normalized"): Uri {
 
 export function isClass(uri: Uri): boolean {
   return /\.class\/?$/i.test(uri.path);
+}
+
+export function isAssembly(uri: Uri): boolean {
+  return uri.scheme === SCHEME && uri.query === "view=assembly";
 }
 
 export function fileName(uri: Uri): string {

@@ -140,6 +140,7 @@ end
 
 --- Fetch again the text of the buffer with this URI, or of all our buffers.
 function M.refresh(uri)
+  require("classfile.editing").refresh(uri)
   for buf in pairs(latest) do
     if not uri or uri == vim.uri_from_bufnr(buf) then
       fetch(buf, attach)

@@ -102,6 +102,25 @@ local SUBCOMMANDS = {
       views.bytecode(modifiers)
     end,
   },
+  edit = {
+    most = 0,
+    in_class = true,
+    run = function(_, modifiers)
+      require("classfile.editing").edit(modifiers)
+    end,
+  },
+  revert = {
+    most = 1,
+    complete = paths,
+    run = function(args)
+      local uri = target(args[1])
+      if is_class(uri) then
+        require("classfile.editing").revert(uri)
+      else
+        message.warn("Name the class to revert, or go to its buffer")
+      end
+    end,
+  },
   hints = {
     most = 1,
     complete = function(lead)

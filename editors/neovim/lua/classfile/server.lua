@@ -133,14 +133,14 @@ function M.request(buf, method, params, on_result, on_failure)
 end
 
 --- The result of a request, or nil and why there is none.
-function M.request_and_wait(method, params)
+function M.request_and_wait(method, params, timeout)
   local result, failure
   M.request(0, method, params, function(answer)
     result = answer
   end, function(why)
     failure = why
   end)
-  vim.wait(options.get().timeout, function()
+  vim.wait(timeout or options.get().timeout, function()
     return result ~= nil or failure ~= nil
   end, 1)
   return result, failure or "The server did not answer in time."
