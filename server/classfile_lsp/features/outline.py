@@ -17,9 +17,11 @@ _KINDS: Final = {
 }
 
 
-def outline(session: Session, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
+async def outline(
+    session: Session, params: types.DocumentSymbolParams
+) -> list[types.DocumentSymbol]:
     document = session.document(params.text_document.uri)
-    return _symbols(document, document.listing.regions)
+    return await session.background(lambda: _symbols(document, document.listing.regions))
 
 
 def _symbols(document: Document, regions: list[Region]) -> list[types.DocumentSymbol]:

@@ -52,7 +52,7 @@ class Reading:
         return listing
 
     def prepare(self, view: View) -> None:
-        """Find the spans, once: on opening, an editor sends several requests that need them."""
+        """Write the text and map its first part, once: on opening, several requests need them."""
         with self._lock:
             self.listing(view).spans_in(0, 0)
             self.prepared.add(view)
