@@ -53,6 +53,7 @@ FEATURES = (
     Feature("classfile/movedLines", "moved_lines.moved"),
     Feature("classfile/search", "text_search.search"),
     Feature("classfile/explainTrace", "stack_traces.explain"),
+    Feature("classfile/changes", "changes.changes"),
     Feature("classfile/check", "bulk_check.check"),
 )
 

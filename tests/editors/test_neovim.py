@@ -11,7 +11,6 @@ from tests.editors.project import (
     BROKEN_JAR,
     CLASS,
     INNER,
-    JAR,
     ODD_FOLDER,
     OLD_CLASS,
     SOURCE,
@@ -384,7 +383,7 @@ def test_a_wrong_call_says_what_is_expected(start):
         "explode": "There is no subcommand explode; try browse, bytecode,",
         "bytes": "works in the buffer of a class",
         "hints": "localNames, sourceLines, stack",
-        f"diff {JAR} {JAR}": "Name two class files",
+        "diff": "Name two class files",
         "browse src": "There are no classes in src",
         "browse absent.jar": "absent.jar",
     }.items():

@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { Browser, Node } from "./browser";
 import { Checks } from "./checking";
 import { editClass, revertClass } from "./editing";
+import { Comparisons } from "./comparing";
 import { ClassFileSystem } from "./fileSystem";
 import { plain } from "./messages";
 import { handOver, openByName, openListing, setLanguage, show } from "./opening";
@@ -11,7 +12,7 @@ import { Cursors, Gone } from "./rebuilds";
 import { Server } from "./server";
 import { toggleHint } from "./settings";
 import { BYTECODE_FILES, classUri, LISTING_FILES, SCHEME } from "./uris";
-import { compare, goToSource, showBytecode, switchView } from "./views";
+import { goToSource, showBytecode, switchView } from "./views";
 
 let running: Server | undefined;
 
@@ -42,12 +43,14 @@ export function activate(context: vscode.ExtensionContext): void {
   const checks = new Checks(server);
   const serveFile = (document: vscode.TextDocument) => {
     if (vscode.languages.match([LISTING_FILES, ...BYTECODE_FILES], document)) {
+  const comparisons = new Comparisons(server);
       server.client().catch(() => undefined); // It has told the user.
     }
   };
 
   context.subscriptions.push(
     browser.view,
+    comparisons.view,
     checks,
     vscode.workspace.registerFileSystemProvider(SCHEME, new ClassFileSystem(server), {
       isCaseSensitive: true,
@@ -77,7 +80,7 @@ export function activate(context: vscode.ExtensionContext): void {
     command("goToSource", () => goToSource(server)),
     command("edit", ([file]) => editClass(server, file)),
     command("revert", ([file]) => revertClass(server, file)),
-    command("compare", compare),
+    command("compare", (sides) => comparisons.run(sides)),
     command("toggleLocalNames", () => toggleHint("localNames")),
     command("toggleSourceLines", () => toggleHint("sourceLines")),
     command("toggleStack", () => toggleHint("stack")),

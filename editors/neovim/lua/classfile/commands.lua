@@ -75,10 +75,12 @@ local SUBCOMMANDS = {
     complete = paths,
     run = function(args)
       local old, new = target(args[1]), target(args[2])
-      if args[1] and is_class(old) and is_class(new) then
+      if not args[1] then
+        message.warn("Name two class files, archives or folders, or one for this: :Classfile diff OLD [NEW]")
+      elseif is_class(old) and is_class(new) then
         views.diff(old, new)
       else
-        message.warn("Name two class files, or one to compare with this class: :Classfile diff OLD [NEW]")
+        require("classfile.changes").list(old, new)
       end
     end,
   },
