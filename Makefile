@@ -7,7 +7,7 @@ PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 # Without cached bytecode, each of the tests' many processes would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap \
+.PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
 	differential bench fuzz clean
 
 help:
@@ -59,6 +59,9 @@ format: venv ## Format the Python code
 
 compare-javap: system venv ## Compare the listing with javap's on every class of the JDK and Guava
 	$(VENV)/bin/python -m tools.compare_javap $(ARGS)
+
+compare-kotlin: system venv editors ## Compare our reading of Kotlin's metadata with Kotlin's own
+	$(VENV)/bin/python -m tools.compare_kotlin $(ARGS)
 
 differential: system venv ## Compare our verdict with HotSpot's on mutated classes
 	$(VENV)/bin/python -m tools.differential $(ARGS)

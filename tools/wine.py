@@ -69,6 +69,8 @@ def install() -> None:
     install = [*_PIP, "install", "--no-compile", "--target", str(site), *platform]
     subprocess.run([*install, *packages, "colorama"], check=True)
     (python / "python313._pth").unlink()  # It would make Python ignore its environment.
+    # Wine's WMI, which `platform` would ask, takes long to answer or never does.
+    (python / "_wmi.pyd").unlink()
     for command in (["wineboot", "-i"], ["winecfg", "-v", "win10"]):  # It would claim Windows 7.
         subprocess.run(
             ["wine", *command],

@@ -41,9 +41,9 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const browser = new Browser(server, context.workspaceState);
   const checks = new Checks(server);
+  const comparisons = new Comparisons(server);
   const serveFile = (document: vscode.TextDocument) => {
     if (vscode.languages.match([LISTING_FILES, ...BYTECODE_FILES], document)) {
-  const comparisons = new Comparisons(server);
       server.client().catch(() => undefined); // It has told the user.
     }
   };
