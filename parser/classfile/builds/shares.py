@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from classfile.builds.choice import mains_first, source_set_of
+from classfile.builds.membership import Membership, mains_first
 from classfile.builds.model import SourceSet, lies_in
 from classfile.classpath import disk
 from classfile.classpath.classpath import ClassPath
@@ -39,9 +39,10 @@ def outputs_in(
 
 def shares_of(targets: Sequence[str], source_sets: Sequence[SourceSet]) -> list[Share]:
     """In the order of the targets. A module's folder stands for its output folders."""
+    membership = Membership(source_sets)
     shares: list[Share] = []
     for target in targets:
-        for share in _shares_of_one(target, source_sets):
+        for share in _shares_of_one(target, membership):
             if shares and shares[-1].source_set == share.source_set:
                 shares[-1].targets.extend(share.targets)
             else:
@@ -49,25 +50,24 @@ def shares_of(targets: Sequence[str], source_sets: Sequence[SourceSet]) -> list[
     return shares
 
 
-def _shares_of_one(target: str, source_sets: Sequence[SourceSet]) -> list[Share]:
+def _shares_of_one(target: str, membership: Membership) -> list[Share]:
+    source_sets = membership.source_sets
     path = parse_location(target).path
     if not (target and disk.exists(path)):
         path = _class_named(target, source_sets)
     elif disk.is_folder(path) and (shares := outputs_in(target, source_sets)):
         return shares
-    chosen = source_set_of(path, source_sets) or next(iter(mains_first(source_sets)), None)
-    if (
-        chosen
-        and is_archive_name(path)
-        and lies_in(path, chosen.folder)
-        and not chosen.origin(path)
-    ):
-        chosen = chosen._replace(outputs=())  # The module's own jar takes the place of its folders.
-    return [Share([target], chosen)]
+    if owner := path and membership.owner(path):
+        return [Share([target], owner)]
+    around = [source_set for source_set in source_sets if lies_in(path, source_set.folder)]
+    nearest = max(around, key=lambda source_set: len(source_set.folder), default=None)
+    if nearest and is_archive_name(path):
+        nearest = nearest._replace(outputs=())  # A module's jar takes the place of its folders.
+    return [Share([target], nearest or next(iter(source_sets), None))]
 
 
 def _class_named(target: str, source_sets: Sequence[SourceSet]) -> str:
-    for source_set in mains_first(source_sets):
+    for source_set in source_sets:
         classpath = ClassPath(None, (), list(map(Location, source_set.classpath())))
         found = next(expand([target.partition("#")[0]], classpath), None)
         if isinstance(found, TargetClass):

@@ -4,13 +4,12 @@ Maven, Gradle, sbt, IntelliJ and Eclipse each put classes in a folder of their o
 are found the same way: a class whose path ends in its own name reveals its package root.
 """
 
-import os
 import time
 from collections import deque
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.errors import SourceError
 from classfile.classpath.jdk import jdk_at
 from classfile.classpath.location import Location, is_archive_name, is_class_name
@@ -81,24 +80,24 @@ class Discovery:
         return Discovered(tuple(ordered), tuple(archives))
 
     def _look_at(self, path: str) -> _Folder:
-        modified = os.stat(path).st_mtime_ns
+        modified = disk.stat(path).st_mtime_ns
         before = self._known.get(path)
         if before is not None and before.modified == modified:
             return before
-        with os.scandir(path) as scan:
-            children = sorted([(child.name, child) for child in scan if child.name[0] != "."])
+        children = [each for each in disk.children(path) if each[1].name[0] != "."]
         folders: list[str] = []
         archives: list[str] = []
         classes: list[str] = []
-        for name, child in children:
+        for child_path, child in children:
+            name = child.name
             if is_folder(child):
                 if name not in _SKIPPED_FOLDERS:
-                    folders.append(child.path)
+                    folders.append(child_path)
             elif is_class_name(name):
-                classes.append(child.path)
+                classes.append(child_path)
             elif is_archive_name(name) and not name.lower().endswith(_SKIPPED_ARCHIVES):
-                archives.append(child.path)
-        if any(name == "release" for name, _ in children) and jdk_at(path) is not None:
+                archives.append(child_path)
+        if any(child.name == "release" for _, child in children) and jdk_at(path) is not None:
             folders, archives = [], []
         tried = (package_root_of(Location(file)) for file in classes[:_CLASSES_TRIED])
         root = next(filter(None, tried), None)

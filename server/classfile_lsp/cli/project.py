@@ -5,8 +5,8 @@ import os
 from collections.abc import Sequence
 from typing import Final
 
-from classfile.builds.choice import mains_first
 from classfile.builds.loading import load_build
+from classfile.builds.membership import mains_first
 from classfile.builds.model import BuildError
 from classfile.builds.shares import Share, outputs_in, shares_of
 from classfile.builds.shortfall import shortfall

@@ -66,7 +66,7 @@ def run_gradle(root: str, heard: Callable[[str], None], cancelled: Callable[[], 
                     found.append(json.load(file))
     if not found:
         raise BuildError(f"Gradle reported no project in {root}. {_complaint(output)}".strip())
-    return sorted(found, key=lambda report: (report["folder"] != root, report["name"]))
+    return sorted(found, key=lambda report: (report["name"].startswith(":"), report["name"]))
 
 
 def stop_all() -> None:

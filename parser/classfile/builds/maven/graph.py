@@ -31,6 +31,11 @@ class Request(NamedTuple):
     system_path: str
     exclusions: Exclusions
 
+    @property
+    def passes_on(self) -> bool:
+        """Whether those get it too who depend on the one that declares it."""
+        return not self.optional and self.scope not in ("test", "provided")
+
 
 class Branch:
     """What one artifact depends on. Nodes that would have equal branches share one."""
@@ -60,7 +65,7 @@ class _Description(NamedTuple):
     artifact: Artifact
     aliases: tuple[Artifact, ...] = ()
     requests: tuple[Request, ...] = ()
-    """Those that pass on to whoever depends on it."""
+    """Only those that pass on."""
     gaps: tuple[str, ...] = ()
 
 
@@ -131,7 +136,7 @@ class Catalog:
                     return _Description(
                         artifact, (*aliases,), (), (f"{artifact} (it needs {flaw})",)
                     )
-        passed_on = [r for r in requests if not r.optional and r.scope not in ("test", "provided")]
+        passed_on = [request for request in requests if request.passes_on]
         return _Description(artifact, (*aliases,), (*passed_on,), model.gaps)
 
 
@@ -164,6 +169,8 @@ class Graph:
             ((group, name), (group, "*"), ("*", name), ("*", "*"))
         ):
             return
+        if aliases and parent is not self.root and not request.passes_on:
+            return  # Management has made it so, and a relocated dependency is weighed anew.
         rule = self._managed.get(request.artifact.identity)
         scope_is_managed = False
         if rule is not None:
@@ -222,5 +229,6 @@ def _managed(request: Request, rule: Request, keeps_version: bool) -> Request:
     return request._replace(
         artifact=request.artifact if keeps_version or not rule.artifact.version else rule.artifact,
         scope=scope,
+        optional=rule.optional,
         system_path=(rule.system_path or request.system_path) if scope == "system" else "",
     )
