@@ -1,18 +1,18 @@
 """`classfile/check`: the diagnostics of a class, or of every class in a folder or archive."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 import attrs
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
 
-from classfile.bulk.program import Checked, check_program
+from classfile.bulk.program import Checked, Gate, check_program
 from classfile.bulk.verdict import Job, Placed
 from classfile.checks.rules import Finding
-from classfile.classpath.classpath import class_path_of
-from classfile.classpath.targets import Unreadable, with_targets
+from classfile.classpath.location import Location
+from classfile.classpath.targets import Unreadable
 from classfile.format.escape import escape
 from classfile_lsp.live.diagnostics import to_diagnostics
 from classfile_lsp.live.gate import gate_of, with_way
@@ -20,6 +20,7 @@ from classfile_lsp.protocol import uris
 from classfile_lsp.protocol.positions import Positions
 from classfile_lsp.protocol.progress import Progress
 from classfile_lsp.session import Session
+from classfile_lsp.workspace.programs import Program, programs_at
 
 _TROUBLES_SHOWN: Final = 3
 
@@ -60,12 +61,35 @@ async def check(session: Session, params: CheckParams) -> CheckResult:
 
 
 def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult, list[str]]:
-    location = uris.parse(uri).location
-    classpath = class_path_of(with_targets(session.project.just_built().setting, [location]))
-    result, troubles = CheckResult(0, []), []
+    troubles: list[str] = []
     gate, trouble = gate_of(session.settings, session.project.folders)
     if trouble:
         session.tell(trouble)
+    files: dict[str, list[types.Diagnostic]] = {}
+    classes: set[Location] = set()
+    told: set[tuple[Location, Finding]] = set()  # A jar may be on the classpaths of many modules.
+    for program in programs_at(session.project.resurvey(), uris.parse(uri).location):
+        for checked in _results(session, program, gate, progress):
+            if isinstance(checked, Unreadable):
+                troubles.append(escape(checked.message))
+                continue
+            if checked.is_class:
+                classes.add(checked.location)
+            new = [
+                each for each in checked.findings if (checked.location, each.finding) not in told
+            ]
+            told.update((checked.location, each.finding) for each in new)
+            if new:
+                checked = checked._replace(findings=tuple(new))
+                name = _uri_of(checked, uri)
+                places = _Places(name, checked.findings, session.documents.encoding)
+                files.setdefault(name, []).extend(to_diagnostics(places, _findings(checked)))
+    return CheckResult(len(classes), [CheckedFile(*file) for file in files.items()]), troubles
+
+
+def _results(
+    session: Session, program: Program, gate: Gate, progress: Progress
+) -> Iterator[Checked | Unreadable]:
     total = 0
 
     def expect(count: int) -> None:
@@ -74,8 +98,8 @@ def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult,
         progress.report(0, total, f"0/{total} classes")
 
     results = check_program(
-        [str(location)],
-        Job(classpath, session.settings.ignore, columns=True),
+        program.targets,
+        Job(program.classpath, session.settings.ignore, columns=True),
         gate,
         jobs=session.launch.jobs,
         use_cache=session.launch.use_cache,
@@ -83,21 +107,11 @@ def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult,
         background=True,
         expect=expect,
     )
-    files: dict[str, list[types.Diagnostic]] = {}
     with contextlib.closing(results):
         for done, checked in enumerate(results, 1):
             if done <= total:
                 progress.report(done, total, f"{done}/{total} classes")
-            if isinstance(checked, Unreadable):
-                troubles.append(escape(checked.message))
-                continue
-            result.classes += checked.is_class
-            if checked.findings:
-                name = _uri_of(checked, uri)
-                places = _Places(name, checked.findings, session.documents.encoding)
-                files.setdefault(name, []).extend(to_diagnostics(places, _findings(checked)))
-    result.files = [CheckedFile(*file) for file in files.items()]
-    return result, troubles
+            yield checked
 
 
 def _findings(checked: Checked) -> list[Finding]:
