@@ -12,7 +12,7 @@ from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.targets import TargetClass, Unreadable
 from classfile.format.escape import escape
-from classfile.format.model import ClassFile
+from classfile.format.model import ClassFile, Member
 from classfile.format.reader import read_class
 from classfile.listing.javap import Origin, write_class, write_members
 from classfile.listing.writer import Writer
@@ -33,6 +33,8 @@ class ShowJob(NamedTuple):
     """The byte view names a class only where there may be others."""
     member: str = ""
     """Only the members of this name are shown, and nothing of a class that has none."""
+    assembly_classpath: ClassPath | None = None
+    """With one, the text is assembly."""
 
 
 class Shown(NamedTuple):
@@ -60,6 +62,9 @@ class _Show:
             from classfile.classpath import hierarchy
 
             self.hierarchy = hierarchy.Hierarchy(settings.frames_classpath)
+        self.assembly = None
+        if settings.assembly_classpath is not None:
+            self.assembly = _Assembly(settings.assembly_classpath)
 
     def __call__(self, target: TargetClass | Unreadable) -> Shown | Unreadable:
         if isinstance(target, Unreadable):
@@ -76,6 +81,8 @@ class _Show:
             members = members_named(cf, self.settings.member)
             if not members:
                 return Shown("", [])
+        if self.assembly is not None:
+            return self.assembly(cf, members, target.display)
         if self.settings.normalized:
             from classfile.listing.normalized import normalized_text
 
@@ -107,3 +114,19 @@ class _Show:
         from classfile.explain.frame_notes import frame_notes
 
         return frame_notes(cf, self.hierarchy.for_class(cf, location))
+
+
+class _Assembly:
+    def __init__(self, classpath: ClassPath) -> None:
+        from classfile.assembly.disassembler import without_targets
+
+        self.hierarchy = without_targets(classpath)
+
+    def __call__(self, cf: ClassFile, members: list[Member] | None, display: str) -> Shown:
+        from classfile.assembly.disassembler import disassemble
+        from classfile.assembly.problems import DamagedClassError
+
+        try:
+            return Shown(disassemble(cf, self.hierarchy, None, members).text, [])
+        except DamagedClassError as error:
+            return Shown("", [f"{display}: too damaged for assembly text: {escape(str(error))}"])

@@ -29,6 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     views.add_argument(
         "--normalized", action="store_true", help="the text that 'classfile diff' compares"
     )
+    views.add_argument(
+        "--assembly", action="store_true", help="text to edit, for 'classfile assemble'"
+    )
     parser.add_argument(
         "--frames", action="store_true", help="add the stack and locals at each instruction"
     )
@@ -38,8 +41,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.frames and args.normalized:
-        console.complain("--frames cannot be used with --normalized")
+    if args.frames and (args.normalized or args.assembly):
+        view = "--assembly" if args.assembly else "--normalized"
+        console.complain(f"--frames cannot be used with {view}")
         return status.TROUBLE
     if args.debug and not args.normalized:
         console.complain("--debug goes with --normalized; the other views always show debug tables")
@@ -83,4 +87,5 @@ def _shown(
         share = [(name, (members.get(name) or [""]).pop(0)) for name in names]
         frames_classpath = classpath if args.frames else None
         job = ShowJob(args.bytes, args.normalized, args.debug, frames_classpath, sole_target)
+        job = job._replace(assembly_classpath=classpath if args.assembly else None)
         yield from show_targets(share, classpath, job, args.jobs)
