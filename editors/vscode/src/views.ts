@@ -1,11 +1,11 @@
-/** Moves between the views of a class: listing, bytes, source, and its differences from another. */
+/** Moves between the views of a class: listing, bytes and source. */
 import * as vscode from "vscode";
 import type { Location, RequestType, TextDocumentPositionParams } from "vscode-languageclient/node";
 import { plain } from "./messages";
-import { activeClass, askForClassFile, show } from "./opening";
+import { show } from "./opening";
 import { bytecodeLocation, type Counterpart, otherView, sourceLocation } from "./protocol";
 import type { Server } from "./server";
-import { classUri, fileName, isClass } from "./uris";
+import { isClass } from "./uris";
 
 type AtCursor<Result> = RequestType<TextDocumentPositionParams, Result, void>;
 
@@ -58,23 +58,5 @@ export async function switchView(server: Server): Promise<void> {
   const location = await askAtCursor(server, otherView);
   if (location) {
     await showLocation(location);
-  }
-}
-
-/** Compares the two classes chosen; with fewer, the missing ones are asked for. */
-export async function compare(chosen: vscode.Uri[]): Promise<void> {
-  if (chosen.length > 2 || !chosen.every(isClass)) {
-    throw new Error("Select one or two class files to compare.");
-  }
-  const after = chosen.at(-1) ?? activeClass() ?? (await askForClassFile("The New Class"));
-  const before = chosen.at(-2) ?? (after && (await askForClassFile("The Old Class")));
-  if (before && after) {
-    const sides = [before, after].map((uri) => classUri(uri, "normalized"));
-    const name = (uri: vscode.Uri) =>
-      fileName(before) === fileName(after)
-        ? vscode.workspace.asRelativePath(uri.with({ scheme: "file", query: "" }))
-        : fileName(uri);
-    const title = `${name(before)} ↔ ${name(after)}`;
-    await vscode.commands.executeCommand("vscode.diff", ...sides, title);
   }
 }
