@@ -5,22 +5,25 @@ from typing import Final
 
 from classfile.checks.catalog import group_of, ignored_names
 from classfile.checks.format.check import check_format
+from classfile.checks.format.report import Report
 from classfile.checks.jars.entry import check_entry
 from classfile.checks.linkage.classes import ClassResolver
+from classfile.checks.linkage.declarations import check_declarations
+from classfile.checks.linkage.module_path import module_findings
 from classfile.checks.linkage.references import check_references
-from classfile.checks.linkage.rules import MISSING_CLASS
+from classfile.checks.linkage.rules import NEWER_THAN_JDK
 from classfile.checks.linkage.supertypes import check_supertypes
-from classfile.checks.rules import Finding, Related, missing_class_finding
+from classfile.checks.linkage.versions import version_fault
+from classfile.checks.missing import one_for_each_missing_class
+from classfile.checks.rules import Finding, Related
 from classfile.checks.verifier.verify import verify_class
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.summary import ClassInfo
 from classfile.format.escape import escape
-from classfile.format.model import ClassFile
+from classfile.format.model import MAJOR_VERSION_OFFSET, ClassFile
 
-_JDK_PACKAGES: Final = ("java/", "javax/", "jdk/", "sun/")
-_NO_JDK: Final = (
-    "no JDK was found, so nothing that needs its classes was checked; "
-    "set JAVA_HOME, or name one with --jdk or the jdk setting"
-)
+_AMONG_STRANGERS: Final = ("shadowed", "jdk-package")
+"""Such a class would meet another version of its neighbours, and seem not to fit them."""
 
 
 def check_class(
@@ -31,16 +34,20 @@ def check_class(
 ) -> list[Finding]:
     """The findings in the order of the file. `hierarchy` is the view made for `cf`.
 
-    Ignoring a rule or a group removes its findings and changes no others.
+    Ignoring a rule or a group removes its findings and those that only follow from them, and
+    changes no others. `methods` is for a class that is no target: the offsets of those that can
+    run. The references of the others are passed over.
     """
     findings = check_entry(cf, hierarchy) + _run_checks(cf, hierarchy, methods)
     if not findings:
         return findings
-    ignored = ignored_names(ignore)
+    ignored = set(ignored_names(ignore))
     kept = [
         _made_safe(found)
-        for found in _one_for_each_missing_class(findings, hierarchy)
-        if found.rule not in ignored and group_of(found.rule) not in ignored
+        for found in one_for_each_missing_class(findings, hierarchy, cf.methods_offset)
+        if ignored.isdisjoint(
+            [found.rule, group_of(found.rule), found.cause, group_of(found.cause)]
+        )
     ]
     return sorted(kept, key=_offset)
 
@@ -48,20 +55,66 @@ def check_class(
 def _run_checks(
     cf: ClassFile, hierarchy: Hierarchy, methods: Collection[int] | None
 ) -> list[Finding]:
+    never_loaded = hierarchy.never_loaded()
+    if never_loaded is not None:
+        is_stranger = never_loaded.cause in _AMONG_STRANGERS
+        return _check_alone(cf, hierarchy.with_only_the_jdk() if is_stranger else hierarchy)
     report = check_format(cf, hierarchy)
     own = hierarchy.own
-    if not report.is_class or own is None:
-        return report.findings
-    classes = ClassResolver(hierarchy, own, cf.pool)
+    if own is not None and report.is_class:
+        linked = _link(cf, hierarchy.as_run(), own, report, methods)
+        return _with_version(cf, hierarchy, linked + report.findings)
+    if own is not None and own.location is not None and own.name == "module-info":
+        return report.findings + module_findings(cf, hierarchy.runtime(), own.location)
+    return report.findings
+
+
+def _link(
+    cf: ClassFile,
+    hierarchy: Hierarchy,
+    own: ClassInfo,
+    report: Report,
+    methods: Collection[int] | None,
+) -> list[Finding]:
+    classes = ClassResolver(hierarchy, own, cf.pool, methods is None)
     if not check_supertypes(cf, classes, report.declares_soundly):
-        return report.findings + classes.findings
-    verified = verify_class(cf, hierarchy, report.broken_methods, report.broken_constants)
-    broken_methods = report.broken_methods | _methods_refused(cf, verified)
-    if methods is not None:
-        broken_methods |= {method.offset for method in cf.methods if method.offset not in methods}
+        return classes.findings
+    loaded: list[str] = []
+    verified = verify_class(cf, hierarchy, report.broken_methods, report.broken_constants, loaded)
     if report.declares_soundly:  # Otherwise its own members would seem to be missing.
-        check_references(cf, classes, broken_methods, report.broken_constants)
-    return classes.findings + verified + report.findings
+        passed_over = report.broken_methods | _methods_refused(cf, verified)
+        if methods is not None:
+            passed_over |= {method.offset for method in cf.methods if method.offset not in methods}
+        check_references(cf, classes, passed_over, report.broken_constants)
+        check_declarations(cf, classes, methods is None)
+    classes.offset = cf.access_flags_offset + 2
+    for name in loaded:
+        info = hierarchy.lookup(name)
+        if info is not None:
+            classes.report_if_too_new(info)
+    return classes.findings + verified
+
+
+def _check_alone(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
+    """A class that is never loaded cannot fail to link, but its format and code can be wrong."""
+    report = check_format(cf, hierarchy)
+    findings = report.findings
+    if report.is_class and hierarchy.own is not None:
+        findings += verify_class(cf, hierarchy, report.broken_methods, report.broken_constants)
+    return [found for found in findings if not found.missing and not found.cause]
+
+
+def _with_version(cf: ClassFile, hierarchy: Hierarchy, findings: list[Finding]) -> list[Finding]:
+    """That something is newer than the JDK found is said once, if no other rule speaks of it."""
+    fault = version_fault(hierarchy, cf.major_version, cf.minor_version)
+    if fault is not None:
+        findings = [fault.at(MAJOR_VERSION_OFFSET), *findings]
+    notes = [found for found in findings if found.rule == NEWER_THAN_JDK.id]
+    if not notes:
+        return findings
+    others = [found for found in findings if found.rule != NEWER_THAN_JDK.id]
+    is_told = any(found.jvm_error == NEWER_THAN_JDK.jvm_error for found in others)
+    return others if is_told else notes[:1] + others
 
 
 def _methods_refused(cf: ClassFile, findings: list[Finding]) -> set[int]:
@@ -73,29 +126,6 @@ def _methods_refused(cf: ClassFile, findings: list[Finding]) -> set[int]:
             if errors.pop() >= method.offset:
                 refused.add(method.offset)
     return refused
-
-
-def _one_for_each_missing_class(findings: list[Finding], hierarchy: Hierarchy) -> list[Finding]:
-    """The first to miss a class speaks for it; what other checks left open becomes its notes."""
-    classpath = hierarchy.classpath
-    kept: list[Finding] = []
-    positions: dict[str, int] = {}
-    for found in findings:
-        name = found.missing
-        if name and classpath.jdk is None and name.startswith(_JDK_PACKAGES):
-            name = _JDK_PACKAGES[0]
-            found = missing_class_finding(MISSING_CLASS, found.offset, _NO_JDK, name)
-        if not name:
-            kept.append(found)
-        elif name not in positions:
-            positions[name] = len(kept)
-            kept.append(found._replace(severity="warning" if classpath.given else "info"))
-        else:
-            first = kept[positions[name]]
-            if first.rule != found.rule and not first.related:
-                note = Related(found.offset, found.message)
-                kept[positions[name]] = first._replace(related=(note,))
-    return kept
 
 
 def _made_safe(found: Finding) -> Finding:

@@ -1,15 +1,20 @@
 """What is known of other classes, by name."""
 
 import threading
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.errors import SourceError
+from classfile.classpath.lineage import Chain, Lineage
 from classfile.classpath.location import Location
+from classfile.classpath.standing import NeverLoaded
 from classfile.classpath.summary import ClassInfo, summarize
 from classfile.format.model import ClassFile
 from classfile.format.reader import read_class
+
+if TYPE_CHECKING:
+    from classfile.classpath.runtime import Runtime
 
 _SUMMARIES_KEPT: Final = 3_000
 _SETTINGS_KEPT: Final = 8
@@ -46,6 +51,13 @@ class Hierarchy:
         self._known: dict[str, ClassInfo | None] = {}
         self._ancestries: dict[str, Ancestry] = {}
         self._others: dict[Setting, Hierarchy] = {}
+        self._lineages: dict[ClassInfo, Lineage] = {}
+        self._bare: dict[int, Hierarchy] = {}
+        self._runtime: Runtime | None = None
+        self._as_run: Hierarchy | None = None
+        self._is_as_run = False
+        self._never_loaded: list[NeverLoaded | None] = []
+        self._is_recorded = True
 
     def lookup(self, name: str) -> ClassInfo | None:
         """The class with this internal name; None if it is missing or too damaged to tell."""
@@ -82,30 +94,176 @@ class Hierarchy:
             other = self._others[setting] = Hierarchy(self.classpath.changed_to(setting))
         return other
 
+    def runtime(self) -> "Runtime":
+        base = self._parent or self
+        runtime = base._runtime
+        if runtime is None:
+            from classfile.classpath import runtime as lazily  # Only the checks pay for it.
+
+            runtime = base._runtime = lazily.Runtime(self.classpath)
+        return runtime
+
+    def as_run(self) -> "Hierarchy":
+        """The same, with names resolved as `Runtime.find` does. What it is asked is recorded here.
+
+        Linkage wants that. Navigation does not: a symbol file has no code to show.
+        """
+        setting = self.classpath.setting
+        if self._is_as_run or not (setting.target_release or setting.module_path):
+            return self
+        if self.own is not None and self.own.in_jdk:
+            return self
+        twin = self._as_run
+        if twin is None:
+            base = None if self._parent is None else self._parent.as_run()
+            twin = self._twin(self.classpath, base)
+            twin._runtime, twin._is_as_run = self.runtime(), True
+            self._as_run = twin
+        return twin
+
+    def with_only_the_jdk(self, release: int = 0) -> "Hierarchy":
+        """A view for the same class, in which no other exists but those of a JDK's release."""
+        base = self._parent or self
+        bare = base._bare.get(release)
+        if bare is None:
+            classpath = ClassPath(self.classpath.jdk, target_release=release)
+            bare = base._bare[release] = Hierarchy(classpath)
+        return self._twin(bare.classpath, bare).as_run()
+
+    def _twin(self, classpath: ClassPath, parent: "Hierarchy | None") -> "Hierarchy":
+        twin = Hierarchy(classpath, parent)
+        if self.own is not None:
+            twin.own = twin._known[self.own.name] = self.own
+        return twin
+
+    def never_loaded(self) -> NeverLoaded | None:
+        """Why the program would not load the class of this view, if it would not."""
+        own = self.own
+        if own is None or own.location is None:
+            return None
+        if not self._never_loaded:
+            self._never_loaded = [self.classpath.never_loaded(own.location, own.name)]
+        return self._never_loaded[0]
+
+    def copies(self, name: str) -> list[Location]:
+        """Every copy of a class outside the JDK. What rests on this is not kept in a record."""
+        self._is_recorded = False
+        return self.runtime().copies(name)
+
     def renewed(self) -> "Hierarchy":
         """The same classpath as it is on disk now."""
         return Hierarchy(self.classpath.renewed())
 
     def consulted(self) -> list[str]:
         """The names looked up here, found or not, apart from that of the view's own class."""
-        own = None if self.own is None else self.own.name
-        return [name for name in list(self._known) if name != own]
+        return self._names(-1)
+
+    def record(self, limit: int) -> list[str] | None:
+        """`consulted`; None if those are more than `limit`, or are not all that was relied on."""
+        names = self._names(limit)
+        return names if len(names) <= limit and self._is_told_by(names) else None
+
+    def _is_told_by(self, names: list[str]) -> bool:
+        twin = self._as_run
+        if twin is not None and not twin._is_recorded:
+            return False
+        return self._is_recorded and (twin is None or self.runtime().rerouted.isdisjoint(names))
+
+    def _names(self, limit: int) -> list[str]:
+        """Stops soon after `limit`, unless that is negative."""
+        names = dict.fromkeys(list(self._known))
+        lineages = list(self._lineages.values())
+        if self._as_run is not None:
+            names.update(dict.fromkeys(list(self._as_run._known)))
+            lineages += list(self._as_run._lineages.values())
+        seen: set[Chain] = set()
+        for lineage in lineages:
+            link: Chain | None = lineage.types
+            while link is not None and link not in seen and not 0 <= limit < len(names) - 1:
+                seen.add(link)
+                for info in link.infos:
+                    names[info.name] = None
+                for name in link.absent:
+                    names[name] = None
+                link = link.rest
+        if self.own is not None:
+            del names[self.own.name]
+        return list(names)
 
     def is_current(self) -> bool:
         """Whether every name consulted would still get the same answer."""
-        now = self.renewed()
+        names = self.consulted()
+        now, own = self.renewed(), self.own
+        if not self._is_told_by(names):
+            return False
+        if self._never_loaded and own is not None and own.location is not None:
+            standing = now.classpath.never_loaded(own.location, own.name)
+            if standing != self._never_loaded[0]:
+                return False
+        runtime = (self._parent or self)._runtime
+        if runtime is not None and not runtime.modules.is_current(now.classpath):
+            return False
         jdk_stamps: dict[str, object] = {}
-        for name in self.consulted():
-            info = self._known[name]
+        for name in names:
+            info = self.as_run().lookup(name)
             if info is not None and info.in_jdk and info.location is not None:
                 path = info.location.path
                 if path not in jdk_stamps:
                     jdk_stamps[path] = storage.stamp(info.location)
                 if jdk_stamps[path] != info.stamp:
                     return False
-            elif _origin(now.lookup(name)) != _origin(info):
+            elif _origin(now.as_run().lookup(name)) != _origin(info):
                 return False
         return True
+
+    def lineage(self, start: ClassInfo) -> Lineage:
+        """It may be shared with other views, so pass a class from it through `as_seen`."""
+        lineage = self._known_lineage(start)
+        if lineage is not None:
+            return lineage
+        # Depth first, on a stack of our own: no depth of inheritance may overflow Python's.
+        path, on_path = [start], {start.name}
+        while path:
+            info = path[-1]
+            supers: list[Lineage] = []
+            absent: list[str] = []
+            circular = False
+            for name in info.supertypes():
+                parent = self.lookup(name)
+                if parent is None:
+                    absent.append(name)
+                elif name in on_path:
+                    circular = True
+                else:
+                    above = self._known_lineage(parent)
+                    if above is None:
+                        path.append(parent)
+                        on_path.add(name)
+                        break
+                    supers.append(above)
+            if info is path[-1]:
+                self._lineages[info] = Lineage(info, supers, absent, circular)
+                on_path.remove(path.pop().name)
+        return self._lineages[start]
+
+    def as_seen(self, info: ClassInfo) -> ClassInfo:
+        own = self.own
+        return own if own is not None and own.name == info.name else info
+
+    def _known_lineage(self, info: ClassInfo) -> Lineage | None:
+        """A view takes its base's, unless that passes through another version of its class."""
+        lineage = self._lineages.get(info)
+        base, own = self._parent, self.own
+        if lineage is not None or base is None or info is own:
+            return lineage
+        lineage = base.lineage(info)
+        may_pass = own is not None and (not info.in_jdk or own.name.startswith("java"))
+        if own is not None and may_pass and lineage.is_a(own.name):
+            namesake = base.lookup(own.name)
+            if namesake is None or not namesake.links_like(own):
+                return None
+        self._lineages[info] = lineage
+        return lineage
 
     def ancestry(self, start: ClassInfo) -> Ancestry:
         ancestry = self._ancestries.get(start.name)
@@ -148,7 +306,7 @@ class Hierarchy:
         return ancestry
 
     def _load(self, name: str) -> ClassInfo | None:
-        location = self.classpath.find(name)
+        location = self.runtime().find(name) if self._is_as_run else self.classpath.find(name)
         if location is None:
             return None
         info = self.read(location)
@@ -160,7 +318,9 @@ class Hierarchy:
         # The stamp is taken first: a change during the read then shows at the next look.
         stamp = storage.stamp(location)
         info = _summaries.get(location)
-        in_jdk = self.classpath.in_jdk(location)
+        symbols = self.runtime().symbols if self._is_as_run else None
+        is_symbol = symbols is not None and symbols.holds(location)
+        in_jdk = is_symbol or self.classpath.in_jdk(location)
         if info is not None and info.stamp == stamp and info.in_jdk == in_jdk:
             return info
         try:
@@ -170,6 +330,8 @@ class Hierarchy:
             return None
         if info is not None:
             info.stamp = stamp
+            if is_symbol and symbols is not None:
+                info.in_jdk, info.module = True, symbols.module_of(location)
             if len(_summaries) >= _SUMMARIES_KEPT:
                 trim_summaries(_SUMMARIES_KEPT * 3 // 4)
             with _lock:

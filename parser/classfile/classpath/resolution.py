@@ -7,6 +7,7 @@ rules still names a declaration.
 from typing import Final, NamedTuple
 
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.lineage import FIELD, INTERFACE_METHOD, Lineage
 from classfile.classpath.summary import ClassInfo
 from classfile.format.flags import (
     ACC_ABSTRACT,
@@ -41,8 +42,20 @@ class Resolution(NamedTuple):
 def resolve_field(hierarchy: Hierarchy, owner: str, name: str, descriptor: str) -> Resolution:
     """JVMS 5.4.3.2: the class, then its interfaces depth first, then its superclass."""
     key = (name, descriptor)
+    if owner.startswith("["):
+        owner = _OBJECT
+    start = hierarchy.lookup(owner)
+    if start is not None and key not in start.fields:
+        lineage = hierarchy.lineage(start)
+        if lineage.missing is None and not lineage.circular:
+            rivals = _field_rivals(lineage, key)
+            if not rivals:
+                return Resolution(None)
+            if len(rivals) == 1:
+                holder = hierarchy.as_seen(rivals[0])
+                return Resolution(Declaration(holder, name, descriptor, holder.fields[key]))
     missing: str | None = None
-    pending = [_OBJECT if owner.startswith("[") else owner]
+    pending = [owner]
     seen: set[str] = set()
     while pending:
         current = pending.pop()
@@ -73,21 +86,22 @@ def resolve_method(hierarchy: Hierarchy, owner: str, name: str, descriptor: str)
     flags = start.methods.get(key)
     if flags is not None:
         return Resolution(Declaration(start, name, descriptor, flags))
-    ancestry = hierarchy.ancestry(start)
-    for info in ancestry.classes:
-        flags = info.methods.get(key)
-        if flags is None:
-            if info.name in _POLYMORPHIC_OWNERS:
-                polymorphic = _signature_polymorphic(info, name)
-                if polymorphic is not None:
-                    return Resolution(polymorphic)
-        elif not start.is_interface or flags & (ACC_PUBLIC | ACC_STATIC) == ACC_PUBLIC:
-            return Resolution(Declaration(info, name, descriptor, flags))
+    lineage = hierarchy.lineage(start)
+    holder = lineage.holder(key)
+    if holder is not None:
+        flags = holder.methods[key]
+        if not start.is_interface or flags & (ACC_PUBLIC | ACC_STATIC) == ACC_PUBLIC:
+            return Resolution(Declaration(hierarchy.as_seen(holder), name, descriptor, flags))
+    for special in _POLYMORPHIC_OWNERS:
+        info = hierarchy.lookup(special) if lineage.extends(special) else None
+        polymorphic = None if info is None else _signature_polymorphic(info, name)
+        if polymorphic is not None:
+            return Resolution(polymorphic)
     candidates = maximally_specific(hierarchy, start, name, descriptor)
     concrete = [method for method in candidates if not method.access_flags & ACC_ABSTRACT]
     if len(concrete) == 1:
-        return Resolution(concrete[0], ancestry.missing)
-    return Resolution(candidates[0] if candidates else None, ancestry.missing)
+        return Resolution(concrete[0], lineage.missing)
+    return Resolution(candidates[0] if candidates else None, lineage.missing)
 
 
 def maximally_specific(
@@ -95,15 +109,32 @@ def maximally_specific(
 ) -> list[Declaration]:
     """The methods of the superinterfaces of `start` that no other one overrides (JVMS 5.4.3.3)."""
     key = (name, descriptor)
-    declared: list[Declaration] = []
-    for info in hierarchy.ancestry(start).interfaces:
-        flags = info.methods.get(key)
-        if flags is not None and not flags & (ACC_PRIVATE | ACC_STATIC):
-            declared.append(Declaration(info, name, descriptor, flags))
-    if len(declared) < 2:
-        return declared
+    declaring: list[ClassInfo] = []
+    link = hierarchy.lineage(start).types.find(INTERFACE_METHOD, key)
+    while link is not None:
+        here = [
+            hierarchy.as_seen(info)
+            for info in link.infos
+            if info.is_interface
+            and info.name != start.name
+            and not info.methods.get(key, ACC_PRIVATE) & (ACC_PRIVATE | ACC_STATIC)
+        ]
+        if here and here[0].name == link.infos[0].name:  # All that follow are its supertypes.
+            declaring.append(here[0])
+            break
+        declaring += here
+        link = link.find_next(INTERFACE_METHOD, key)
+    if len(declaring) > 1:
+        declaring = _not_overridden(hierarchy, declaring)
+    if len(declaring) > 1:
+        names = {info.name for info in declaring}
+        declaring = [info for info in hierarchy.ancestry(start).interfaces if info.name in names]
+    return [Declaration(info, name, descriptor, info.methods[key]) for info in declaring]
+
+
+def _not_overridden(hierarchy: Hierarchy, interfaces: list[ClassInfo]) -> list[ClassInfo]:
     overridden: set[str] = set()
-    pending = [parent for method in declared for parent in method.owner.interfaces]
+    pending = [parent for info in interfaces for parent in info.interfaces]
     while pending:
         current = pending.pop()
         if current not in overridden:
@@ -112,7 +143,17 @@ def maximally_specific(
             if parent_info is not None:
                 pending += parent_info.interfaces
     # Interfaces that extend each other in a circle would leave none.
-    return [method for method in declared if method.owner.name not in overridden] or declared[:1]
+    return [info for info in interfaces if info.name not in overridden] or interfaces[:1]
+
+
+def _field_rivals(lineage: Lineage, key: tuple[str, str]) -> list[ClassInfo]:
+    """The types that have such a field, up to the second: then the order of search must tell."""
+    rivals: list[ClassInfo] = []
+    link = lineage.types.find(FIELD, key)
+    while link is not None and len(rivals) < 2:
+        rivals += [info for info in link.infos if key in info.fields]
+        link = link.find_next(FIELD, key)
+    return rivals
 
 
 def overrides(hierarchy: Hierarchy, method: Declaration, other: Declaration) -> bool:

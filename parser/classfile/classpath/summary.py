@@ -61,6 +61,20 @@ class ClassInfo:
         self.module: str | None = None
         """Its module, if it is in the JDK's image."""
 
+    def supertypes(self) -> tuple[str, ...]:
+        """The direct ones, the superclass first."""
+        return self.interfaces if self.super_name is None else (self.super_name, *self.interfaces)
+
+    def links_like(self, other: "ClassInfo") -> bool:
+        """Whether a subtype could not tell the two apart."""
+        return (
+            (self.access_flags, self.major_version, self.location, self.permitted)
+            == (other.access_flags, other.major_version, other.location, other.permitted)
+            and self.supertypes() == other.supertypes()
+            and self.methods == other.methods
+            and self.fields == other.fields
+        )
+
     def __repr__(self) -> str:
         return f"ClassInfo({self.name!r})"
 

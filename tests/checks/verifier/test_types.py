@@ -179,8 +179,9 @@ def test_a_missing_class_leaves_an_assignment_undecided():
     (found,) = check(a, rules.UNDECIDED)
     assert (found.severity, found.message) == (
         "info",
-        "Gone is not on the classpath, so whether Gone is assignable to java.lang.Number "
-        "is undecided",
+        "class Gone was not found, and no classpath was given; the verifier needs it, so the "
+        "whole class fails to link, whichever of its methods run, since whether Gone is "
+        "assignable to java.lang.Number is undecided",
     )
 
 

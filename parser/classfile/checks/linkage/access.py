@@ -1,25 +1,21 @@
-"""Access control (JVMS 5.4.4), for classes that one loader takes from a classpath."""
+"""Access control (JVMS 5.4.4), for classes that one loader takes from a classpath and modules."""
 
 from typing import Final
 
+from classfile.checks.linkage import rules
 from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.wording import class_and_origin
 from classfile.checks.rules import Rule
-from classfile.classpath import storage
-from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
-from classfile.classpath.location import Location
+from classfile.classpath.module_reading import Module
+from classfile.classpath.module_reading import package_of as package_of
+from classfile.classpath.modules import ALL_UNNAMED, JAVA_BASE
 from classfile.classpath.summary import ClassInfo
-from classfile.format.attribute import find_body
 from classfile.format.descriptors import java_class
 from classfile.format.flags import ACC_PUBLIC, ACC_STATIC
-from classfile.format.reader import read_class
-from classfile.format.structures import Module
 
-_exports: Final[dict[tuple[object, str], frozenset[str] | None]] = {}
-
-
-def package_of(name: str) -> str:
-    return name[: max(name.rfind("/"), 0)]
+_CLOSED_SINCE: Final = 16
+"""Until then, the JDK opened its internals to the classpath (JEP 396)."""
 
 
 def in_one_package(one: ClassInfo, other: ClassInfo) -> bool:
@@ -55,20 +51,64 @@ def class_access_fault(
             f"{java_class(used.name)} is not public, "
             f"and {java_class(user.name)} is in another package",
         )
-    module = used.module
-    if module is None or user.in_jdk:
+    if user.in_jdk or (used.module == JAVA_BASE and used.name.startswith("java/")):
         return None
-    exported = _exported_packages(hierarchy, used, module)
-    package = package_of(used.name)
-    if exported is None or package in exported:
+    modules = hierarchy.runtime().modules
+    if used.module is not None:
+        module = modules.of_jdk(used.module)
+    elif used.in_jdk or not modules.found:
         return None
+    else:
+        module = modules.holding(used.location, used.name)
+    reader = modules.holding(user.location, user.name)
+    if (module is None and used.in_jdk) or module is reader:
+        return None
+    is_explicit = reader is not None and reader.descriptor is not None and not reader.defect
+    if reader is not None and is_explicit:
+        fault = _unread(hierarchy, reader, module, used, unexported is rules.UNEXPORTED_SUPERTYPE)
+        if fault is not None:
+            return fault
+    return None if module is None else export_fault(hierarchy, user, used.name, module, unexported)
+
+
+def export_fault(
+    hierarchy: Hierarchy, user: ClassInfo, used: str, module: Module, unexported: Rule
+) -> Fault | None:
+    runtime = hierarchy.runtime()
+    modules, package = runtime.modules, package_of(used)
+    reader = modules.holding(user.location, user.name)
+    target = ALL_UNNAMED if reader is None else reader.name
+    if module.defect or modules.exports(module, package, target):
+        return None
+    if reader is None:
+        if runtime.release < _CLOSED_SINCE and module.name not in modules.named:
+            return None
+        if modules.exported_at_launch(module.name, package, user.location):
+            return None
     # The JDK's modules also export to each other, partly by calls that they make as they run.
-    if in_one_package(user, used) or is_of_the_jdk(hierarchy, user):
+    if package_of(user.name) == package or is_of_the_jdk(hierarchy, user):
         return None
     return Fault(
         unexported,
-        f"{java_class(used.name)} is internal to the module {module}; using it needs "
-        f"--add-exports {module}/{java_class(package)}=ALL-UNNAMED",
+        f"{java_class(used)} is internal to the module {module.name}; using it needs "
+        f"--add-exports {module.name}/{java_class(package)}={target}",
+    )
+
+
+def _unread(
+    hierarchy: Hierarchy, reader: Module, module: Module | None, used: ClassInfo, is_supertype: bool
+) -> Fault | None:
+    rule = rules.UNREAD_SUPERTYPE if is_supertype else rules.UNREAD_CLASS
+    if module is None:
+        message = f"{class_and_origin(used)} is on the classpath, which the module {reader.name}"
+        return Fault(rule, f"{message} cannot read; move it to the module path")
+    if module.defect or module.name in hierarchy.runtime().modules.reads(reader):
+        return None
+    return Fault(
+        rule,
+        f"{java_class(used.name)} is in the module {module.name}, which {reader.name} does not "
+        f"read; it needs 'requires {module.name}' (and if nothing brings that module in, the "
+        "class is not even found)",
     )
 
 
@@ -78,13 +118,13 @@ def has_protected_access(
     """From another package, through the class `named` (None for an array). True if undecided."""
     if user.is_interface:  # To HotSpot it is no subclass of Object.
         return False
-    ancestry = hierarchy.ancestry(user)
-    if owner not in ancestry.classes:
-        return ancestry.classes[-1].super_name is not None
+    lineage = hierarchy.lineage(user)
+    if not lineage.extends(owner.name):
+        return not lineage.extends("java/lang/Object")
     if flags & ACC_STATIC:
         return True
     return named is not None and (
-        named in ancestry.classes or user in hierarchy.ancestry(named).classes
+        lineage.extends(named.name) or hierarchy.lineage(named).extends(user.name)
     )
 
 
@@ -95,25 +135,3 @@ def nest_host(hierarchy: Hierarchy, member: ClassInfo) -> ClassInfo | None:
         return member
     host = hierarchy.lookup(name)
     return host if host is None or member.name in host.nest_members else member
-
-
-def _exported_packages(hierarchy: Hierarchy, used: ClassInfo, module: str) -> frozenset[str] | None:
-    key = (used.stamp, module)
-    if key not in _exports:
-        location = hierarchy.classpath.module_info(module)
-        _exports[key] = None if location is None else _read_exports(location)
-    return _exports[key]
-
-
-def _read_exports(location: Location) -> frozenset[str] | None:
-    """The packages that all may use. One that is open to all counts, as it does at run time."""
-    try:
-        cf = read_class(storage.read(location))
-    except SourceError:
-        return None
-    module = find_body(cf.attributes, "Module")
-    if not isinstance(module, Module):
-        return None
-    indexes = [row.exports_index for row in module.exports if not row.exports_to_index]
-    indexes += [row.opens_index for row in module.opens if not row.opens_to_index]
-    return frozenset([cf.pool.package_name(index) or "" for index in indexes])

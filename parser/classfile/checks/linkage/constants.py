@@ -6,9 +6,8 @@ from classfile.checks.linkage import rules
 from classfile.checks.linkage.classes import ClassResolver
 from classfile.checks.linkage.fault import Fault
 from classfile.checks.linkage.handles import handle_fault
+from classfile.checks.linkage.lambdas import CallSite, lambda_fault
 from classfile.checks.linkage.members import Link, resolve_member
-from classfile.checks.linkage.selection import inheritance_faults
-from classfile.checks.linkage.wording import class_and_origin
 from classfile.format.constants import (
     CLASS,
     DYNAMIC,
@@ -74,7 +73,7 @@ class ConstantResolver:
         elif tag == METHOD_HANDLE:
             link = self.link(pool.second(index))
             fault = None if link is None else handle_fault(self._classes, link, pool.first(index))
-            return None if fault is None else Fault(fault.rule, fault.message, index)
+            return None if fault is None else fault._replace(constant=index)
         elif self._row_of(index) >= 0:
             return self._resolve_computed(index, tag)
         return None
@@ -104,7 +103,11 @@ class ConstantResolver:
             return None
         fault = _calling_fault(link, handle[0], len(bootstrap.bootstrap_arguments), tag)
         if fault is None and link.owner.name == _LAMBDA_FACTORY and tag == INVOKE_DYNAMIC:
-            fault = self._lambda_fault(name, descriptor, bootstrap)
+            arguments = [cell.value for cell in bootstrap.bootstrap_arguments]
+            site = CallSite(name, descriptor, link.ref.name, arguments)
+            is_handle = len(arguments) > 1 and self._pool.tag(arguments[1]) == METHOD_HANDLE
+            handled = self._pool.second(arguments[1]) if is_handle else 0
+            fault = lambda_fault(self._classes, site, self.link(handled))
         return fault
 
     def _resolve_rows(self, first: int) -> None:
@@ -137,28 +140,6 @@ class ConstantResolver:
             if faults[row] is None:
                 faults[row] = fault
             positions[-1] += 1
-
-    def _lambda_fault(self, name: str, descriptor: str, bootstrap: BootstrapMethod) -> Fault | None:
-        result = descriptor.rpartition(")")[2]
-        interface = self._classes.resolve(result[1:-1]) if result.startswith("L") else None
-        if interface is None:
-            return None
-        if not interface.is_interface or interface.permitted is not None:
-            kind = "sealed" if interface.is_interface else "a class, not an interface"
-            message = f"a lambda cannot implement {class_and_origin(interface)}, which is {kind}"
-            rule = rules.SEALED_LAMBDA if interface.is_interface else rules.BAD_BOOTSTRAP
-            return Fault(rule, message)
-        # The first argument is the method's type; those after the third include its bridges.
-        arguments = bootstrap.bootstrap_arguments
-        types = [self._pool.method_type(cell.value) for cell in arguments[:1] + arguments[3:]]
-        if not types or types[0] is None:
-            return None
-        methods = [(name, method_type) for method_type in types if method_type is not None]
-        # An interface that is added as a marker may bring the code that this one lacks.
-        if CLASS in [self._pool.tag(cell.value) for cell in arguments]:
-            return None
-        faults = inheritance_faults(self._classes.hierarchy, interface, methods)
-        return faults[0][1] if faults else None
 
 
 def _calling_fault(link: Link, kind: int, static_arguments: int, tag: int) -> Fault | None:

@@ -2,7 +2,7 @@
 
 from classfile.checks.linkage import rules
 from classfile.checks.linkage.access import in_one_package
-from classfile.checks.linkage.classes import ClassResolver
+from classfile.checks.linkage.classes import OBJECT, ClassResolver
 from classfile.checks.linkage.fault import Fault
 from classfile.checks.linkage.members import (
     Link,
@@ -60,8 +60,8 @@ def _is_above(classes: ClassResolver, named: ClassInfo) -> bool:
     own = classes.own
     if named.is_interface:
         return named is own or named.name in own.interfaces
-    superclasses = classes.hierarchy.ancestry(own).classes
-    return named in superclasses or superclasses[-1].super_name is not None
+    lineage = classes.hierarchy.lineage(own)
+    return lineage.extends(named.name) or not lineage.extends(OBJECT)
 
 
 def _ends_in_array(link: Link) -> bool:

@@ -1,25 +1,24 @@
 """What keeps a class from being loaded: its fit to its supertypes (JVMS 5.3.5)."""
 
-from typing import Final
+from typing import Final, cast
 
 from classfile.checks.linkage import rules
 from classfile.checks.linkage.access import class_access_fault, in_one_package
 from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.versions import dependency_fault
 from classfile.checks.linkage.wording import class_and_origin
 from classfile.checks.rules import Rule
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.lineage import FINAL_METHOD, Key, Lineage
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class, java_member
 from classfile.format.flags import ACC_FINAL, ACC_PRIVATE, ACC_PROTECTED, ACC_PUBLIC, ACC_STATIC
 
 _STEPS_NAMED: Final = 8
-_REFUSALS_KEPT: Final = 1_000
-
-_refusals: Final[dict[tuple[ClassInfo, ...], Fault | None]] = {}
 
 
 def supertypes_of(info: ClassInfo) -> list[str]:
-    return [*info.interfaces] if info.super_name is None else [info.super_name, *info.interfaces]
+    return list(info.supertypes())
 
 
 def supertype_fault(
@@ -65,8 +64,24 @@ def final_overrides(classes: list[ClassInfo]) -> list[tuple[ClassInfo, tuple[str
     return found
 
 
+def own_final_overrides(lineage: Lineage) -> list[tuple[Key, Fault]]:
+    """Those of the class itself, for which only the superclasses with such a method are read."""
+    info = lineage.info
+    owners: dict[ClassInfo, None] = {}
+    for key, flags in info.methods.items():
+        if not flags & (ACC_PRIVATE | ACC_STATIC) and key[0] != "<init>":
+            link = lineage.classes.find_next(FINAL_METHOD, key)
+            while link is not None:
+                owners[link.infos[0]] = None
+                link = link.find_next(FINAL_METHOD, key)
+    found = final_overrides([info, *owners]) if owners else []
+    return [(key, fault) for culprit, key, fault in found if culprit is info]
+
+
 def circle_fault(hierarchy: Hierarchy, start: ClassInfo) -> tuple[str, Fault] | None:
     """The direct supertype of `start` that leads into a circle, and that circle."""
+    if not hierarchy.lineage(start).circular:
+        return None
     path = [start.name]
     on_path = {start.name}
     pending = [supertypes_of(start)]
@@ -94,36 +109,48 @@ def refusal(hierarchy: Hierarchy, start: ClassInfo) -> Fault | None:
     """The first fault that keeps another class from loading: its own, or a supertype's."""
     if start.in_jdk:
         return None
-    ancestry = hierarchy.ancestry(start)
-    family = (*ancestry.classes, *ancestry.interfaces)
-    if family in _refusals:
-        return _refusals.get(family)
-    fault = _first_fault(hierarchy, ancestry.classes, ancestry.interfaces)
-    if len(_refusals) >= _REFUSALS_KEPT:
-        _refusals.clear()
-    _refusals[family] = fault
-    return fault
+    lineage = hierarchy.lineage(start)
+    if lineage.circular:
+        circle = circle_fault(hierarchy, start)
+        return None if circle is None else circle[1]
+    pending = [lineage]
+    while pending:
+        current = pending[-1]
+        if not current.judged:
+            above = [one for one in current.supers if not one.judged and not one.info.in_jdk]
+            if above:
+                pending += above
+                continue
+            current.refusal = _first_fault(hierarchy, current)
+            current.judged = True
+        pending.pop()
+    return cast("Fault | None", lineage.refusal)
 
 
-def _first_fault(
-    hierarchy: Hierarchy, classes: list[ClassInfo], interfaces: list[ClassInfo]
-) -> Fault | None:
-    circle = circle_fault(hierarchy, classes[0])
-    if circle is not None:
-        return circle[1]
-    overrides = final_overrides(classes)
-    for info in reversed(classes + interfaces):
-        if not info.in_jdk:
-            for position, name in enumerate(supertypes_of(info)):
-                parent = hierarchy.lookup(name)
-                if parent is not None:
-                    is_superclass = position == 0 and info.super_name is not None
-                    fault = supertype_fault(hierarchy, info, parent, is_superclass)
-                    if fault is not None:
-                        return fault
-        if overrides and overrides[0][0] is info:
-            return overrides[0][2]
-    return None
+def can_load(hierarchy: Hierarchy, info: ClassInfo) -> bool:
+    """Whether the JVM would load a class that is found, as far as its supertypes and version go."""
+    if info.in_jdk:
+        return True
+    lineage = hierarchy.lineage(info)
+    if lineage.missing is not None or refusal(hierarchy, info) is not None:
+        return False
+    fault = dependency_fault(hierarchy, info)
+    return fault is None or fault.rule.severity == "info"
+
+
+def _first_fault(hierarchy: Hierarchy, lineage: Lineage) -> Fault | None:
+    """Its supertypes have been judged. HotSpot loads the interfaces before the superclass."""
+    info = lineage.info
+    for parent in lineage.supers[1:] + lineage.supers[:1]:
+        if parent.refusal is not None:
+            return cast(Fault, parent.refusal)
+    for position, parent in enumerate(lineage.supers):
+        is_superclass = position == 0 and parent.info.name == info.super_name
+        fault = supertype_fault(hierarchy, info, parent.info, is_superclass)
+        if fault is not None:
+            return fault
+    overrides = own_final_overrides(lineage)
+    return overrides[0][1] if overrides else None
 
 
 def _misfit(rule: Rule, child: ClassInfo, parent: ClassInfo, reason: str) -> Fault:

@@ -6,6 +6,7 @@ The ways are the reference kinds of method handles, each of which stands for an 
 from typing import Final
 
 from classfile.checks.linkage import rules
+from classfile.checks.linkage.absence import member_hint
 from classfile.checks.linkage.access import has_protected_access, in_one_package, nest_host
 from classfile.checks.linkage.classes import ClassResolver
 from classfile.checks.linkage.fault import Fault
@@ -77,7 +78,7 @@ def resolve_member(classes: ClassResolver, ref: MemberRef) -> Link:
     if owner is not None and owner is not classes.own and not link.flags & ACC_PUBLIC:
         link.fault = _access_fault(classes, link, owner)
     if link.fault is None and owner is not None and ref.name == "<init>" and owner is not named:
-        link.fault = _no_such_member(classes, link, named)
+        link.owner, link.fault = None, _no_such_member(classes, link, named)
     return link
 
 
@@ -155,8 +156,11 @@ def _interface_mismatch(link: Link, named: ClassInfo) -> Fault:
     )
 
 
-def _no_such_member(classes: ClassResolver, link: Link, named: ClassInfo) -> Fault:
+def _no_such_member(classes: ClassResolver, link: Link, named: ClassInfo) -> Fault | None:
     ref = link.ref
+    hint = member_hint(classes.hierarchy, named, (ref.name, ref.descriptor))
+    if hint is None:
+        return None
     is_field = ref.tag == FIELDREF
     is_constructor = ref.name == "<init>"
     noun = "field" if is_field else "constructor" if is_constructor else "method"
@@ -172,6 +176,7 @@ def _no_such_member(classes: ClassResolver, link: Link, named: ClassInfo) -> Fau
                     namesakes[key] = None
     if namesakes:
         message += f"; it has {member_list(list(namesakes), named.name)}"
+    message += hint
     return Fault(rules.NO_SUCH_FIELD if is_field else rules.NO_SUCH_METHOD, message)
 
 
@@ -191,7 +196,7 @@ def _access_fault(classes: ClassResolver, link: Link, owner: ClassInfo) -> Fault
         named = None if is_array else link.named
         if has_protected_access(classes.hierarchy, own, named, owner, flags):
             return None
-        if not own.is_interface and owner in classes.hierarchy.ancestry(own).classes:
+        if not own.is_interface and classes.hierarchy.lineage(own).extends(owner.name):
             reason = f"uses it on {java_class(link.ref.owner)}, which is not a subclass of its own"
         else:
             reason = "is neither a subclass nor in the same package"
@@ -222,7 +227,7 @@ def _super_call_fault(classes: ClassResolver, link: Link, named: ClassInfo) -> F
         return None
     if named is not own and not named.is_interface:
         # Whichever superclass is named, the search starts at the direct one.
-        superclasses = classes.hierarchy.ancestry(own).classes
-        if named in superclasses:
-            start = superclasses[1]
+        lineage = classes.hierarchy.lineage(own)
+        if lineage.extends(named.name):
+            start = lineage.supers[0].info
     return call_fault(classes.hierarchy, start, (link.ref.name, link.ref.descriptor))

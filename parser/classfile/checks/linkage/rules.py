@@ -6,6 +6,7 @@ from classfile.checks.rules import Rule
 
 _CHANGE: Final = "IncompatibleClassChangeError"
 _ACCESS: Final = "IllegalAccessError"
+_VERSION: Final = "UnsupportedClassVersionError"
 
 
 def _when_run(name: str, jvms: str, jvm_error: str, summary: str) -> Rule:
@@ -52,8 +53,14 @@ UNEXPORTED_SUPERTYPE: Final = Rule(
     "link/unexported-supertype",
     jvms="5.4.4",
     jvm_error=_ACCESS,
-    summary="A direct supertype from the JDK is in a package that its module exports. "
-    "Ignore this where the JVM is started with `--add-exports`.",
+    summary="A direct supertype from a module is in a package that is exported to the class, by "
+    "the module, by `--add-exports` or by the application's manifest.",
+)
+UNREAD_SUPERTYPE: Final = Rule(
+    "link/unread-supertype",
+    jvms="5.4.4",
+    jvm_error=_ACCESS,
+    summary="A class's module reads the module of each direct supertype.",
 )
 FINAL_METHOD_OVERRIDDEN: Final = Rule(
     "link/final-method-overridden",
@@ -73,6 +80,55 @@ PROHIBITED_PACKAGE: Final = Rule(
     jvm_error="SecurityException",
     summary="Only the JDK has classes in `java` and the packages under it.",
 )
+TOO_NEW_CLASS: Final = Rule(
+    "link/too-new-class",
+    jvms="5.3.5",
+    jvm_error=_VERSION,
+    summary="The Java of `--release` accepts the class's version. A warning against `--jdk`.",
+)
+TOO_NEW_DEPENDENCY: Final = Rule(
+    "link/too-new-dependency",
+    jvms="5.3.5",
+    jvm_error=_VERSION,
+    summary="The same, of a class that is used from the classpath.",
+)
+NEWER_THAN_JDK: Final = Rule(
+    "link/newer-than-jdk",
+    jvms="5.3.5",
+    jvm_error=_VERSION,
+    severity="info",
+    summary="The same, against a JDK that was merely found. It is said once in a run.",
+)
+TOLD_ONCE: Final = (NEWER_THAN_JDK.id,)
+"""The rules of which a run over many classes keeps only the first finding."""
+
+BAD_MODULE: Final = Rule(
+    "link/bad-module",
+    jvms="5.3.6",
+    jvm_error="FindException",
+    summary="Each entry of the module path can be read as a module, and no folder has two of one "
+    "name.",
+)
+MISSING_MODULE: Final = Rule(
+    "link/missing-module",
+    jvms="5.3.6",
+    jvm_error="FindException",
+    summary="Each module that is required, other than statically, is in the JDK or on the module "
+    "path.",
+)
+UNRESOLVABLE_MODULE: Final = Rule(
+    "link/unresolvable-module",
+    jvms="5.3.6",
+    jvm_error="ResolutionException",
+    summary="No module requires itself through others, and each can see the services that it uses "
+    "or provides.",
+)
+SPLIT_PACKAGE: Final = Rule(
+    "link/split-package",
+    jvms="5.3.6",
+    jvm_error="LayerInstantiationException",
+    summary="No package is in two modules. If one module sees both, it is a ResolutionException.",
+)
 
 MISSING_CLASS: Final = Rule(
     "link/missing-class",
@@ -80,6 +136,20 @@ MISSING_CLASS: Final = Rule(
     jvm_error="NoClassDefFoundError",
     severity="info",
     summary="Each class that is needed can be found. A warning where a classpath was given.",
+)
+MISSING_IN_DESCRIPTOR: Final = Rule(
+    "link/missing-in-descriptor",
+    jvms="5.3",
+    jvm_error="NoClassDefFoundError",
+    severity="info",
+    summary="The classes in the declarations of fields and methods can be found. Only reflection "
+    "on the class needs them.",
+)
+NOT_IN_RELEASE: Final = _when_run(
+    "link/not-in-release",
+    "5.3",
+    "NoClassDefFoundError",
+    "A class of the JDK that is needed exists in the Java of `--release`.",
 )
 REFUSED_CLASS: Final = _when_run(
     "link/refused-class",
@@ -98,8 +168,14 @@ UNEXPORTED_CLASS: Final = _when_run(
     "link/unexported-class",
     "5.4.4",
     _ACCESS,
-    "A class that is used from the JDK is in a package that its module exports. "
-    "Ignore this where the JVM is started with `--add-exports`.",
+    "A class that is used from a module is in a package that is exported to the user, by the "
+    "module, by `--add-exports` or by the application's manifest.",
+)
+UNREAD_CLASS: Final = _when_run(
+    "link/unread-class",
+    "5.4.4",
+    _ACCESS,
+    "A class's module reads the module of each class that it uses.",
 )
 NO_SUCH_FIELD: Final = _when_run(
     "link/no-such-field",
@@ -188,6 +264,13 @@ BAD_BOOTSTRAP: Final = _when_run(
     "5.4.3.6",
     "BootstrapMethodError",
     "A bootstrap method takes the arguments that it is given, and a lambda's type is an interface.",
+)
+BAD_LAMBDA: Final = _when_run(
+    "link/bad-lambda",
+    "5.4.3.6",
+    "BootstrapMethodError",
+    "The method behind a lambda or method reference fits what is captured, passed and returned, "
+    "as LambdaMetafactory requires.",
 )
 SEALED_LAMBDA: Final = _when_run(
     "link/sealed-lambda",

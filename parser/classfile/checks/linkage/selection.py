@@ -4,17 +4,16 @@ from typing import Final
 
 from classfile.checks.linkage import rules
 from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.open_methods import has_open_methods
 from classfile.checks.linkage.wording import access_level, class_and_origin, member_list
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.lineage import Key
 from classfile.classpath.resolution import Declaration, maximally_specific, overrides
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class, java_member
 from classfile.format.flags import ACC_ABSTRACT, ACC_PRIVATE, ACC_PROTECTED, ACC_PUBLIC, ACC_STATIC
 
 _NOT_INHERITED: Final = ACC_PRIVATE | ACC_STATIC
-
-Key = tuple[str, str]
-"""A method's name and descriptor."""
 
 
 def inheritance_faults(
@@ -25,9 +24,12 @@ def inheritance_faults(
     With `lambda_methods`, `start` is an interface, and the instance a lambda that has those.
     A fault comes with the method of `start` that is to blame, if one is.
     """
-    ancestry = hierarchy.ancestry(start)
-    if ancestry.missing is not None:
+    lineage = hierarchy.lineage(start)
+    if lineage.missing is not None or not has_open_methods(
+        hierarchy, lineage, lambda_methods or []
+    ):
         return []
+    ancestry = hierarchy.ancestry(start)
     classes = ancestry.classes
     faults: list[tuple[Key | None, Fault]] = []
     lacking: dict[ClassInfo, list[Key]] = {}
@@ -50,7 +52,7 @@ def inheritance_faults(
             if flags & _NOT_INHERITED or key in settled or key[0] == "<clinit>":
                 continue
             settled.add(key)
-            holder = _first_with(classes, key)
+            holder = lineage.holder(key, _NOT_INHERITED)
             if holder is None:
                 candidates = maximally_specific(hierarchy, start, key[0], key[1])
                 defaults = _with_code(candidates)
@@ -67,18 +69,18 @@ def inheritance_faults(
             f"{subject} does not implement {member_list(keys, '')} of {class_and_origin(owner)}"
         )
         rule = rules.PARTIAL_IMPLEMENTATION if _is_clojure(start) else rules.UNIMPLEMENTED_METHOD
-        faults.append((None, Fault(rule, message)))
+        faults.append((None, Fault(rule, message, subject=_subject(owner, keys))))
     return faults
 
 
 def call_fault(hierarchy: Hierarchy, start: ClassInfo, key: Key) -> Fault | None:
     """Why a search for a method from `start` upwards, as by invokespecial, finds no code."""
-    ancestry = hierarchy.ancestry(start)
-    holder = _first_with(ancestry.classes, key, ACC_STATIC)
+    lineage = hierarchy.lineage(start)
+    holder = lineage.holder(key, ACC_STATIC)
     if holder is None:
         candidates = maximally_specific(hierarchy, start, key[0], key[1])
         defaults = _with_code(candidates)
-        if len(defaults) == 1 or not candidates or ancestry.missing is not None:
+        if len(defaults) == 1 or not candidates or lineage.missing is not None:
             return None
         if defaults:
             return _conflict(start, defaults)
@@ -86,7 +88,7 @@ def call_fault(hierarchy: Hierarchy, start: ClassInfo, key: Key) -> Fault | None
     elif not holder.methods[key] & ACC_ABSTRACT:
         return None
     message = f"{java_member(holder.name, key[0], key[1])} is abstract"
-    if holder is not start:
+    if holder.name != start.name:
         message += f", and {class_and_origin(start)} does not implement it"
     return Fault(rules.ABSTRACT_CALL, message)
 
@@ -98,13 +100,8 @@ def _is_clojure(info: ClassInfo) -> bool:
     return "clojure/lang/IType" in interfaces or "clojure/lang/IRecord" in interfaces
 
 
-def _first_with(
-    classes: list[ClassInfo], key: Key, passed_over: int = _NOT_INHERITED
-) -> ClassInfo | None:
-    for info in classes:
-        if not info.methods.get(key, passed_over) & passed_over:
-            return info
-    return None
+def _subject(owner: ClassInfo, keys: list[Key]) -> str:
+    return " ".join(sorted([f"{owner.name}.{name}{descriptor}" for name, descriptor in keys]))
 
 
 def _is_overridden(
@@ -136,6 +133,7 @@ def _conflict(start: ClassInfo, defaults: list[Declaration]) -> Fault:
         f"{java_class(start.name)} inherits the default method "
         f"{java_member('', one.name, one.descriptor)} from both {class_and_origin(one.owner)} "
         f"and {class_and_origin(other.owner)}, and does not override it",
+        subject=_subject(start, [(one.name, one.descriptor)]),
     )
 
 
@@ -144,4 +142,5 @@ def _not_public(holder: ClassInfo, interface: ClassInfo, key: Key) -> Fault:
         rules.NON_PUBLIC_IMPLEMENTATION,
         f"{java_member(holder.name, key[0], key[1])} is {access_level(holder.methods[key])}, "
         f"but must be public to implement the method of {class_and_origin(interface)}",
+        subject=_subject(holder, [key]),
     )

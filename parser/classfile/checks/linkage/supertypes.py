@@ -4,9 +4,15 @@ from classfile.checks.linkage import rules
 from classfile.checks.linkage.access import is_of_the_jdk, package_of
 from classfile.checks.linkage.classes import ClassResolver
 from classfile.checks.linkage.fault import Fault
-from classfile.checks.linkage.loading import circle_fault, final_overrides, refusal, supertype_fault
+from classfile.checks.linkage.loading import (
+    circle_fault,
+    own_final_overrides,
+    refusal,
+    supertype_fault,
+)
 from classfile.checks.linkage.selection import inheritance_faults
 from classfile.checks.linkage.wording import class_and_origin
+from classfile.classpath.lineage import Key
 from classfile.format.descriptors import java_class
 from classfile.format.flags import ACC_ABSTRACT, ACC_INTERFACE
 from classfile.format.model import ClassFile
@@ -38,13 +44,9 @@ def check_supertypes(cf: ClassFile, classes: ClassResolver, declares_soundly: bo
             classes.offset = offset
             _check_supertype(classes, name, offset == super_class)
 
-    faults: list[tuple[tuple[str, str] | None, Fault]] = [
-        (key, fault)
-        for info, key, fault in final_overrides(hierarchy.ancestry(own).classes)
-        if info is own
-    ]
+    faults: list[tuple[Key | None, Fault]] = list(own_final_overrides(hierarchy.lineage(own)))
     is_concrete = not own.access_flags & (ACC_ABSTRACT | ACC_INTERFACE)
-    if is_concrete and declares_soundly and not classes.findings:
+    if is_concrete and declares_soundly and not _is_refused(classes):
         faults += inheritance_faults(hierarchy, own)
     if faults:
         offsets = {(method.name, method.descriptor): method.offset + 2 for method in cf.methods}
@@ -60,7 +62,10 @@ def _check_supertype(classes: ClassResolver, name: str, is_superclass: bool) -> 
     if parent is None:
         role = "the superclass" if is_superclass else "a superinterface"
         classes.report_missing(name, f"{role} of {java_class(own.name)}")
+        classes.report_unlisted(name, rules.UNEXPORTED_SUPERTYPE)
+        classes.give_up(name)
         return
+    classes.report_if_too_new(parent)
     fault = refusal(hierarchy, parent)
     if fault is not None:
         preamble = f"the supertype {class_and_origin(parent)} cannot be loaded"
@@ -71,6 +76,10 @@ def _check_supertype(classes: ClassResolver, name: str, is_superclass: bool) -> 
         classes.report(fault)
         classes.give_up(name)
     elif not parent.in_jdk:
-        missing = hierarchy.ancestry(parent).missing
+        missing = hierarchy.lineage(parent).missing
         if missing is not None:
             classes.report_missing_supertype(missing, parent)
+
+
+def _is_refused(classes: ClassResolver) -> bool:
+    return any(found.rule not in rules.TOLD_ONCE for found in classes.findings)

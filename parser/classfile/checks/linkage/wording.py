@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from classfile.classpath.location import Location
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class, java_member
 from classfile.format.flags import ACC_PRIVATE, ACC_PROTECTED
@@ -17,6 +18,11 @@ def class_and_origin(info: ClassInfo) -> str:
     if location is None or not location.entries:
         return java_class(info.name)
     return f"{java_class(info.name)} (in {location.container.name})"
+
+
+def place_name(location: Location) -> str:
+    """The archive that holds a class; for a file, its path."""
+    return location.container.name if location.entries else location.path
 
 
 def access_level(flags: int) -> str:

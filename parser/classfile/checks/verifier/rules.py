@@ -118,7 +118,8 @@ NEEDS_REFUSED_CLASS: Final = Rule(
 UNDECIDED: Final = Rule(
     "verify/undecided",
     jvms="4.10.1.2",
-    summary="The classes that decide whether one type is assignable to another can be found.",
+    summary="The classes that decide whether one type is assignable to another can be found. "
+    "Without one, the whole class fails to link.",
     jvm_error="NoClassDefFoundError",
     severity="info",
 )

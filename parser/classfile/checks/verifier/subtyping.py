@@ -14,6 +14,9 @@ from classfile.checks.verifier.types import (
     is_named,
 )
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.lineage import FIELD, METHOD, Lineage
+from classfile.classpath.module_reading import package_of
+from classfile.classpath.resolution import resolve_field
 from classfile.classpath.summary import ClassInfo
 from classfile.format.flags import ACC_PROTECTED
 from classfile.format.pool import MemberRef
@@ -75,16 +78,21 @@ class Subtyping:
         info = self.hierarchy.lookup(wanted)
         if self._is_refused(info):
             return self._leave_open(wanted, value, target)
-        if info is not None and info.is_interface:
-            return True  # Left to the JVM's checks at run time.
+        # A class is loaded with all of its supertypes, so the want of any fails the verifier.
+        lacking = wanted if info is None else self.hierarchy.lineage(info).missing
+        if info is not None and info.is_interface:  # Left to the JVM's checks at run time.
+            return lacking is None or self._leave_open(lacking, value, target)
         given = _OBJECT if from_array else types.names[value]
-        chain = self.superclasses(given)
-        if self._is_refused(chain[given]):
+        source = self.hierarchy.lookup(given)
+        if self._is_refused(source):
             return self._leave_open(given, value, target)
-        if wanted in chain:
-            return True
-        missing = wanted if info is None else _missing_in(chain)
-        return missing is not None and self._leave_open(missing, value, target)
+        if source is None:
+            return self._leave_open(lacking or given, value, target)
+        lineage = self.hierarchy.lineage(source)
+        lacking = lacking or lineage.missing
+        if lacking is not None:
+            self._leave_open(lacking, value, target)
+        return info is None or lineage.extends(wanted) or not _is_whole(lineage)
 
     def _leave_open(self, name: str, value: int, target: int) -> bool:
         types = self.types
@@ -161,29 +169,31 @@ class Subtyping:
 
     def protected_owner(self, member: MemberRef, is_field: bool) -> str | None:
         """The superclass in another package that declares `member` protected (JVMS 4.10.1.8)."""
-        if member.owner == self.name or member.owner not in self.superclasses(self.name):
+        hierarchy = self.hierarchy
+        own = None if member.owner == self.name else hierarchy.lookup(self.name)
+        if own is None or not hierarchy.lineage(own).extends(member.owner):
             return None
+        named = hierarchy.lookup(member.owner)
         key = (member.name, member.descriptor)
-        for name, info in self.superclasses(member.owner).items():
-            if info is None:
-                break
-            flags = (info.fields if is_field else info.methods).get(key)
-            if flags is not None:
-                foreign = name.rpartition("/")[0] != self.name.rpartition("/")[0]
-                return name if flags & ACC_PROTECTED and foreign else None
-            if is_field and not self.inferring and self._inherits_constant(info, key):
-                break
-        return None
+        kind = FIELD if is_field else METHOD
+        link = None if named is None else hierarchy.lineage(named).classes.find(kind, key)
+        if link is None:
+            return None
+        holder = link.infos[0]
+        flags = (holder.fields if is_field else holder.methods)[key]
+        if not flags & ACC_PROTECTED or package_of(holder.name) == package_of(self.name):
+            return None
+        if is_field and not self.inferring:
+            # Field resolution tries a class's interfaces before its superclass (JVMS 5.4.3.2).
+            found = resolve_field(hierarchy, member.owner, key[0], key[1]).declaration
+            if found is not None and found.owner.name != holder.name:
+                return None
+        return holder.name
 
-    def _inherits_constant(self, info: ClassInfo, key: tuple[str, str]) -> bool:
-        """Field resolution tries a class's interfaces before its superclass (JVMS 5.4.3.2)."""
-        for name in info.interfaces:
-            interface = self.hierarchy.lookup(name)
-            if interface is not None:
-                for candidate in [interface, *self.hierarchy.ancestry(interface).interfaces]:
-                    if key in candidate.fields:
-                        return True
-        return False
+
+def _is_whole(lineage: Lineage) -> bool:
+    """Whether all the superclasses are known."""
+    return lineage.missing is None or lineage.extends(_OBJECT)
 
 
 def _missing_in(chain: dict[str, ClassInfo | None]) -> str | None:

@@ -2,7 +2,9 @@
 
 from typing import Final
 
+from classfile.checks.linkage.absence import class_absence
 from classfile.checks.linkage.loading import refusal
+from classfile.checks.linkage.rules import MISSING_CLASS, NOT_IN_RELEASE
 from classfile.checks.rules import Finding, finding, missing_class_finding
 from classfile.checks.verifier import rules
 from classfile.checks.verifier.checking import TypeChecker
@@ -24,15 +26,22 @@ from classfile.format.model import ClassFile
 
 FIRST_WITH_FRAMES: Final = 50
 """Also the only version in which inference gets a try after type checking has failed."""
+FAILS_WHOLE_CLASS: Final = (
+    "the verifier needs it, so the whole class fails to link, whichever of its methods run"
+)
 
 
 def verify_class(
-    cf: ClassFile, hierarchy: Hierarchy, broken_methods: set[int], broken_constants: set[int]
+    cf: ClassFile,
+    hierarchy: Hierarchy,
+    broken_methods: set[int],
+    broken_constants: set[int],
+    loaded: list[str] | None = None,
 ) -> list[Finding]:
     """The first fault of each method. `hierarchy` is a view for `cf`.
 
     Methods at the offsets `broken_methods`, and those that use one of `broken_constants`, are
-    passed over: their fault has been reported.
+    passed over: their fault has been reported. `loaded` gains the classes that HotSpot would load.
     """
     inferring = cf.major_version < FIRST_WITH_FRAMES
     owner = ClassContext(cf, hierarchy, inferring, broken_constants)
@@ -51,6 +60,8 @@ def verify_class(
         if fault.rule is not None:
             _point_at_producer(method, fault)
             findings.append(finding(fault.rule, fault.offset, fault.message, tuple(fault.related)))
+    if loaded is not None:
+        loaded += owner.subtyping.loaded
     return findings + _open_questions(owner, hierarchy)
 
 
@@ -59,14 +70,21 @@ def _open_questions(owner: ClassContext, hierarchy: Hierarchy) -> list[Finding]:
     for name, (offset, question) in owner.undecided.items():
         fault = owner.subtyping.loaded.get(name)
         if fault is None:
-            message = f"{java_class(name)} is not on the classpath, so {question} is undecided"
-            findings.append(missing_class_finding(rules.UNDECIDED, offset, message, name))
+            absence = class_absence(hierarchy, name)
+            if absence is not None:
+                message = (
+                    f"class {java_class(name)} {absence.state}; {FAILS_WHOLE_CLASS}, "
+                    f"since {question} is undecided"
+                )
+                found = missing_class_finding(rules.UNDECIDED, offset, message, name)
+                cause = NOT_IN_RELEASE if absence.by_release else MISSING_CLASS
+                findings.append(found._replace(cause=cause.id))
         elif hierarchy.own is None or refusal(hierarchy, hierarchy.own) is None:
             message = (
                 f"the JVM must load {java_class(name)} to learn {question}, but {fault.message}"
             )
             rule = rules.NEEDS_REFUSED_CLASS._replace(jvm_error=fault.rule.jvm_error)
-            findings.append(finding(rule, offset, message))
+            findings.append(finding(rule, offset, message)._replace(cause=fault.rule.id))
     return findings
 
 
