@@ -159,6 +159,8 @@ class _Mentions:
                     name = java_type(cf.pool.utf8(annotation) or "")
                     value = "…" if index == element else _value(cf, index, offset)
                     text = f"@{name}({cf.pool.utf8(element)} = {value})"
+                elif attribute.name == "AnnotationDefault":
+                    text = f"default {_value(cf, index, offset)}"
                 else:
                     text = f"{attribute.name} {text}"
                 self._add(offset, member, None, text, index)

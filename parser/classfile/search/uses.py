@@ -22,7 +22,7 @@ from classfile.search.sieve import Sieve
 
 _REFERENCE: Final = re.compile(
     r"(?P<owner>[^\s#:()]+?)(?:\.class)?"
-    r"(?:(?P<separator>#|::|\.)(?P<name>[^\s#:()./]+)\s*:?\s*(?P<type>(?<=:)\S+|\(.*\)\S*)?)?"
+    r"(?:(?P<separator>#|::|\.)(?P<name>[^\s#:()./]+)\s*:?\s*(?P<type>(?<=:)[^\s:]+|\(.*\)\S*)?)?"
 )
 
 

@@ -33,15 +33,7 @@ class Case:
 
     def classes_in(self, text: str) -> list[str]:
         """The program's classes that a message names, however it is worded."""
-        classpath = self.program.classpath
-        names: dict[str, None] = {}
-        for word in _WORD.findall(text)[:_MOST_WORDS]:
-            name = word.replace(".", "/")
-            for candidate in (name, name.rpartition("/")[0]):
-                if candidate and (found := classpath.find(candidate)):
-                    names.update({} if classpath.in_jdk(found) else {candidate: None})
-                    break
-        return list(names)
+        return self._own(names_in(text))
 
     def being_loaded(self) -> list[str]:
         """For a message that names no class: those that the JVM may have been loading."""
@@ -51,7 +43,7 @@ class Case:
 
     def with_supertypes(self, names: list[str]) -> list[str]:
         """Those that are the program's own. A damaged class still counts."""
-        hierarchy, classpath = self.program.hierarchy, self.program.classpath
+        hierarchy = self.program.hierarchy
         found: dict[str, None] = {}
         for name in filter(None, names):
             found[name] = None
@@ -59,8 +51,7 @@ class Case:
                 ancestry = hierarchy.ancestry(info)
                 found.update({each.name: None for each in ancestry.classes + ancestry.interfaces})
                 found.update({ancestry.missing: None} if ancestry.missing else {})
-        own = [name for name in found if (at := classpath.find(name)) and not classpath.in_jdk(at)]
-        return own[:_MOST_SUSPECTS]
+        return self._own(list(found))
 
     def faults(self, names: Sequence[str], wanted: Callable[[Fault], object]) -> list[Fault]:
         classes = filter(None, map(self.program.load, names))
@@ -78,3 +69,15 @@ class Case:
     def step_rows(self, steps: Sequence[Step], remark: str = "") -> list[Row]:
         user = self.user
         return [self.program.step_row(user, step, remark) for step in steps[:_MOST_STEPS] if user]
+
+    def _own(self, names: list[str]) -> list[str]:
+        classpath = self.program.classpath
+        own = [name for name in names if (at := classpath.find(name)) and not classpath.in_jdk(at)]
+        return own[:_MOST_SUSPECTS]
+
+
+def names_in(text: str) -> list[str]:
+    """Each word as the internal name of a class, and as that of a member's class."""
+    words = [word.replace(".", "/") for word in _WORD.findall(text)[:_MOST_WORDS]]
+    names = [name for word in words for name in (word, word.rpartition("/")[0]) if name]
+    return list(dict.fromkeys(names))

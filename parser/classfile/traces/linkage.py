@@ -11,7 +11,7 @@ from classfile.explain.members import resolve
 from classfile.explain.referents import Target
 from classfile.format.descriptors import PRIMITIVES, java_class
 from classfile.format.flags import ACC_SYNTHETIC
-from classfile.traces.case import Case
+from classfile.traces.case import Case, names_in
 from classfile.traces.program import Fault, Program, Row, Step, narrowed, note, step_at
 from classfile.traces.suppliers import absent, copies_that, supplied
 
@@ -31,13 +31,12 @@ _WORDINGS: Final = [
     )
 ]
 _CODES: Final = {word: code for code, word in PRIMITIVES.items()}
-_LONGEST_MESSAGE: Final = 4_000
 _MOST_FAULTS: Final = 3
 _MOST_CLASSES: Final = 4
 
 
 def explain_linkage(case: Case) -> list[Row]:
-    program, message = case.program, case.thrown.message[:_LONGEST_MESSAGE]
+    program, message = case.program, case.thrown.message
     wanted = _wanted(case.error, message)
     user = case.site.frame.owner if case.site else ""
     named = [name for name in case.classes_in(message) if name != user]
@@ -53,9 +52,8 @@ def explain_linkage(case: Case) -> list[Row]:
     faults = _faults(case, wanted, named, steps)
     at_fault = [loaded.cf.name or "" for loaded, _ in faults if loaded != case.user]
     offsets = {found.offset for loaded, found in faults if loaded == case.user}
-    steps = [step for step in steps if step.offset in offsets] or (
-        steps if wanted or named else case.steps_needing(at_fault)
-    )
+    steps = [step for step in steps or case.links if step.offset in offsets] or steps
+    steps = steps or case.steps_needing(at_fault)
     rows = case.step_rows(steps) + program.finding_rows(faults)
     for _, found in faults:
         named += case.classes_in(found.message)
@@ -107,10 +105,10 @@ def _failing_steps(case: Case, wanted: Target | None, named: list[str]) -> list[
         )
         if steps or case.error.startswith("NoSuch"):
             return steps
-    if named:
-        steps = [step for step in links if any(each.owner in named for each in links[step])]
-        return steps[:1] or case.steps_needing(named)
-    return list(links)
+    own = case.site.frame.owner if case.site else ""
+    others = {*names_in(case.thrown.message)} - {own}  # The JDK's too.
+    steps = [step for step in links if any(each.owner in others for each in links[step])]
+    return steps[:1] or case.steps_needing(named)
 
 
 def _has(hierarchy: Hierarchy, member: Target) -> bool:
@@ -173,12 +171,16 @@ def _faults(case: Case, wanted: Target | None, named: list[str], steps: list[Ste
     def is_declared(fault: Fault) -> bool:
         loaded, found = fault
         is_it = f"{wanted.name}(" in found.message if wanted else found.severity == "error"
-        return found.jvm_error in errors and is_it and step_at(loaded.cf, found.offset) is None
+        step = step_at(loaded.cf, found.offset)
+        declares = step is None or step.instruction.op.name == "invokedynamic"  # A lambda's class.
+        return found.jvm_error in errors and is_it and declares
 
+    lambdas = re.findall(r"([\w$.]+)\$\$Lambda", case.thrown.message)
+    named = [*case.classes_in(" ".join(lambdas)), *named]
     suspects = case.with_supertypes(named) if named else case.being_loaded()
     faults = narrowed(case.faults(suspects, is_declared), lambda each: each[0].cf.name in named)
     if not faults and case.user is not None:
-        user, offsets = case.user, {step.offset for step in steps}
+        user, offsets = case.user, {step.offset for step in steps or case.links}
         own = [each for each in case.program.findings(user) if each.jvm_error in errors]
         # The fault of a class is told only at its first use, which may be on another line.
         chosen = [each for each in own if each.offset in offsets] or [

@@ -67,6 +67,8 @@ def _needed_by(case: Case, name: str) -> list[Row]:
             rows += case.step_rows(case.steps_needing(users), ", which loads that class")
         elif site:
             rows = case.step_rows(site.calls, ", which asks for it")
+    if not rows:
+        rows = [note(f"'classfile search --uses {java_class(name)}' finds what needs it.")]
     return rows + supplied(program, *users)
 
 

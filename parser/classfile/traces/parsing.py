@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from classfile.traces.pasted import plain_lines
 
 _FRAME: Final = r"""
-    (?P<text> (?P<path> [^\s()"':]++ (?: (?<=\w)\ [^\s()"':./]++ )*? ) \ ?
+    (?P<text> (?P<path> [^\s()"':]++ (?: (?<=\w)\ [^\s()"':./]++ ){0,30}? ) \ ?
               \( (?P<source> [^()]{0,300}+ ) \) )
     (?: \ ~?\[ (?P<jar> [^\]:\s]++ ) )?"""
 _AFTER_AT: Final = re.compile(r"(?<![\w.])at\s++" + _FRAME, re.VERBOSE)
@@ -26,6 +26,7 @@ _INTRODUCED: Final = re.compile(
 )
 _ELIDED: Final = re.compile(r"\.\.\. ?([0-9]{1,9}) (?:more|common frames omitted)")
 _MAIN_CLASS: Final = re.compile(r"(?:(Could not find or load)|loading|initialize) main class (\S+)")
+_LONGEST_LINE: Final = 4_000
 _MOST_MESSAGE_LINES: Final = 5_000  # A VerifyError holds the method's code, sixteen bytes a line.
 
 
@@ -70,7 +71,7 @@ def parse_traces(text: str) -> list[list[Thrown]]:
         position = 0
         for start, end, frame in _frames_in(line):
             # Before a frame stands a prefix, unless the whole trace is on this line.
-            if position or parser.starts_trace(line[:start]):
+            if position or _header(line[:start]):
                 parser.text(line[position:start], is_whole_line=False)
             parser.frame(frame)
             position = end
@@ -119,9 +120,6 @@ class _Parser:
         """The last line, if it was no part of a trace."""
         self._main_class = ""
 
-    def starts_trace(self, text: str) -> bool:
-        return _header(text) is not None
-
     def frame(self, frame: Frame) -> None:
         # An exception may have any name. It then shows itself by the frames that follow.
         names = [each for each in _THROWABLE.finditer(self._previous) if each[1] != each[1].lower()]
@@ -148,9 +146,9 @@ class _Parser:
         elif is_whole_line and text.strip():
             if self._thrown is not None and not self._frames and not self._elided:
                 if len(self._details) < _MOST_MESSAGE_LINES:
-                    self._details.append(text)
+                    self._details.append(text[:_LONGEST_LINE])
             else:
-                self._previous = text
+                self._previous = text.strip()[:_LONGEST_LINE]
 
     def close(self) -> None:
         thrown = self._thrown
@@ -161,6 +159,7 @@ class _Parser:
             around = [each for each in trace if each.relation != "Suppressed"]
             outer = around[-1].frames + around[-1].shared if around and self._elided else ()
             details, frames = "\n".join(self._details), tuple(self._frames)
+            thrown = thrown._replace(message=thrown.message[:_LONGEST_LINE])
             trace.append(
                 thrown._replace(details=details, frames=frames, shared=outer[-self._elided :])
             )

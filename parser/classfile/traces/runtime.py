@@ -1,16 +1,15 @@
 """The instructions of a line that can have thrown an exception, narrowed by its message."""
 
 import functools
-import itertools
 import re
 from collections.abc import Callable, Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from classfile.explain import java
-from classfile.format.descriptors import java_class, java_type, split_method
-from classfile.format.instructions import Instruction
-from classfile.format.model import ClassFile, Member
+from classfile.format.descriptors import java_class
 from classfile.format.opcodes import OPCODES
+from classfile.traces.line import ALLOCATING, Line, Suspects
+from classfile.traces.nulls import kotlin_checks, null_uses
 from classfile.traces.operands import Operands
 from classfile.traces.parsing import Thrown
 from classfile.traces.program import Loaded, Program, Row, Step, narrowed, note
@@ -18,48 +17,6 @@ from classfile.traces.sites import Site, named_at
 
 _MOST_SHOWN: Final = 12
 _ARRAY_ACCESS: Final = frozenset(op.name for op in OPCODES if op.name[1:] in ("aload", "astore"))
-_ALLOCATING: Final = ("newarray", "anewarray", "multianewarray")
-_ELEMENTS: Final = dict(
-    zip(
-        "ilfdabcs",
-        ("int", "long", "float", "double", "object", "byte", "char", "short"),
-        strict=True,
-    )
-)
-_NULL_ACTIONS: Final = {
-    "arraylength": "read the array length",
-    "athrow": "throw exception",
-    "monitorenter": "enter synchronized block",
-    "monitorexit": "exit synchronized block",
-    **{f"{prefix}aload": f"load from {word}" for prefix, word in _ELEMENTS.items()},
-    **{f"{prefix}astore": f"store to {word}" for prefix, word in _ELEMENTS.items()},
-}
-"""How a message of Java 14 and later starts, after "Cannot", for each instruction (JEP 358)."""
-_NEVER_NULL: Final = ("new", "ldc", "ldc_w", *_ALLOCATING)
-
-
-class _Line(NamedTuple):
-    cf: ClassFile
-    steps: Sequence[Step]
-    message: str
-    operands: Callable[[Member], Operands]
-
-    def having(self, *names: str) -> list[Step]:
-        return [step for step in self.steps if step.instruction.op.name in names]
-
-    def text(self, step: Step, slot: int = 0) -> str:
-        return self.operands(step.method).text(step.instruction, slot)
-
-    def constant(self, step: Step, slot: int = 0) -> float | None:
-        return self.operands(step.method).constant(step.instruction, slot)
-
-    def subject(self, step: Step, slot: int, otherwise: str) -> str:
-        text = self.text(step, slot)
-        return otherwise if text == "..." else f"the result of {text}" if text[-1] == ")" else text
-
-
-_Suspects = list[tuple[Step, str]]
-"""Each with what must have been so for it to throw."""
 
 
 def explain_runtime(program: Program, thrown: Thrown, sites: Sequence[Site]) -> list[Row]:
@@ -87,9 +44,9 @@ def explain_runtime(program: Program, thrown: Thrown, sites: Sequence[Site]) -> 
     return rows
 
 
-def _line(site: Site, loaded: Loaded, thrown: Thrown) -> _Line:
+def _line(site: Site, loaded: Loaded, thrown: Thrown) -> Line:
     operands = functools.cache(functools.partial(Operands, loaded.cf))
-    return _Line(loaded.cf, site.steps, thrown.message, operands)
+    return Line(loaded.cf, site.steps, thrown.message, operands)
 
 
 def _thrown_at(program: Program, thrown: Thrown, site: Site, loaded: Loaded) -> list[Row]:
@@ -103,6 +60,8 @@ def _thrown_at(program: Program, thrown: Thrown, site: Site, loaded: Loaded) -> 
             for target in named_at(line.cf, step)
         )
     ]
+    if thrown.kind == "java.lang.NullPointerException":
+        made += kotlin_checks(line)
     is_the_jvms = finder is not None and re.match(wording, thrown.message)
     suspects = finder(line) if finder and (is_the_jvms or not made) else []
     if not (suspects and thrown.message):
@@ -119,7 +78,7 @@ def _thrown_at(program: Program, thrown: Thrown, site: Site, loaded: Loaded) -> 
     return rows
 
 
-def _nothing_fits(program: Program, line: _Line, loaded: Loaded, where: str) -> list[Row]:
+def _nothing_fits(program: Program, line: Line, loaded: Loaded, where: str) -> list[Row]:
     calls = line.having("invokeinterface")[:_MOST_SHOWN]
     remark = ", if that runs a lambda or method reference, whose own frame a trace leaves out"
     if calls:
@@ -127,54 +86,12 @@ def _nothing_fits(program: Program, line: _Line, loaded: Loaded, where: str) -> 
     return [note(f"Nothing in {where} throws this, so the class on disk is not the one that ran.")]
 
 
-def _null(line: _Line) -> _Suspects:
-    steps = [step for step in line.steps if _null_action(line.cf, step.instruction)]
-    steps = [step for step in steps if _may_be_null(line, step)]
-    said = re.match(
-        r'Cannot (.*?)(?: because (?:the return value of )?"(.*)" is null|$)', line.message
-    )
-    if said:
-        action, value = _plain(said[1]), _plain(said[2] or "")
-        actions = [_plain(_null_action(line.cf, step.instruction)) for step in steps]
-        steps = [step for step, own in zip(steps, actions, strict=True) if action.startswith(own)]
-        # HotSpot shortens a long expression from the left, and may lack the names of locals.
-        shared = [_shared_end(_plain(line.text(step)), value) for step in steps]
-        steps = [step for step, count in zip(steps, shared, strict=True) if count == max(shared)]
-    word = "where" if len(steps) == 1 else "if"
-    return [(step, f", {word} {line.subject(step, 0, 'the reference')} is null") for step in steps]
-
-
-def _null_action(cf: ClassFile, instruction: Instruction) -> str:
-    name = instruction.op.name
-    ref = cf.pool.member(instruction.operand) if instruction.op.uses_pool else None
-    if ref is None or name.endswith("static") or name.startswith("ldc") or ref.name == "<init>":
-        return _NULL_ACTIONS.get(name, "")
-    parts = split_method(ref.descriptor)
-    if parts is None:
-        return f'{"read" if name == "getfield" else "assign"} field "{ref.name}"'
-    return f'invoke "{java_class(ref.owner)}.{ref.name}({",".join(map(java_type, parts[0]))})"'
-
-
-def _may_be_null(line: _Line, step: Step) -> bool:
-    maker = line.operands(step.method).maker(step.instruction)
-    return line.text(step) != "this" and (maker is None or maker.op.name not in _NEVER_NULL)
-
-
-def _plain(text: str) -> str:
-    return text.replace("java.lang.", "").replace(" ", "")
-
-
-def _shared_end(one: str, other: str) -> int:
-    same = itertools.takewhile(bool, map(str.__eq__, reversed(one), reversed(other)))
-    return sum(same) + (one == other)
-
-
 _CAST: Final = (
     r"(?:class )?(?:\S+/(?!0x|[0-9]))?(\S+) (?:\(.*\) )?cannot be cast to (?:class )?(?:\S+/)?(\S+)"
 )
 
 
-def _cast(line: _Line) -> _Suspects:
+def _cast(line: Line) -> Suspects:
     steps = line.having("checkcast")
     said = re.match(_CAST, line.message)
     if not said:
@@ -188,26 +105,24 @@ def _cast(line: _Line) -> _Suspects:
     ]
 
 
-def _fitting(line: _Line, steps: list[Step], slot: int) -> list[Step]:
+def _fitting(line: Line, steps: list[Step], slot: int) -> list[Step]:
     """Less those whose operand is a constant, and not the number that the message starts with."""
     said = re.match(r"(?:Index )?(-?[0-9]{1,10})\b", line.message)
     return [step for step in steps if not said or line.constant(step, slot) in (None, int(said[1]))]
 
 
-def _index(line: _Line) -> _Suspects:
+def _index(line: Line) -> Suspects:
     steps = _fitting(line, line.having(*_ARRAY_ACCESS), 1)
     steps = narrowed(steps, lambda step: not _fills_new_array(line, step))
     return [(step, f", on {line.text(step)}[{line.text(step, 1)}]") for step in steps]
 
 
-def _fills_new_array(line: _Line, step: Step) -> bool:
+def _fills_new_array(line: Line, step: Step) -> bool:
     maker = line.operands(step.method).maker(step.instruction)
-    return (
-        maker is not None and maker.op.name in _ALLOCATING and "store" in step.instruction.op.name
-    )
+    return maker is not None and maker.op.name in ALLOCATING and "store" in step.instruction.op.name
 
 
-def _division(line: _Line) -> _Suspects:
+def _division(line: Line) -> Suspects:
     divisors = [(step, 1) for step in line.having("idiv", "irem")]
     divisors += [(step, 2) for step in line.having("ldiv", "lrem")]
     return [
@@ -217,7 +132,7 @@ def _division(line: _Line) -> _Suspects:
     ]
 
 
-def _negative_size(line: _Line) -> _Suspects:
+def _negative_size(line: Line) -> Suspects:
     suspects = [(step, ", where a length is negative") for step in line.having("multianewarray")]
     for step in line.having("newarray", "anewarray"):
         length = line.constant(step)
@@ -226,7 +141,7 @@ def _negative_size(line: _Line) -> _Suspects:
     return suspects
 
 
-def _array_store(line: _Line) -> _Suspects:
+def _array_store(line: Line) -> Suspects:
     steps = narrowed(line.having("aastore"), lambda step: not _fills_new_array(line, step))
     return [
         (step, f", where {line.subject(step, 0, 'the array')} was made for another type")
@@ -234,18 +149,18 @@ def _array_store(line: _Line) -> _Suspects:
     ]
 
 
-def _any_of(*names: str) -> Callable[[_Line], _Suspects]:
+def _any_of(*names: str) -> Callable[[Line], Suspects]:
     return lambda line: [(step, "") for step in line.having(*names)]
 
 
-_FINDERS: Final[dict[str, tuple[str, Callable[[_Line], _Suspects] | None]]] = {
-    "java.lang.NullPointerException": (r"$|null$|Cannot ", _null),
+_FINDERS: Final[dict[str, tuple[str, Callable[[Line], Suspects] | None]]] = {
+    "java.lang.NullPointerException": (r"$|null$|Cannot ", null_uses),
     "java.lang.ClassCastException": (f"$|{_CAST}", _cast),
     "java.lang.ArrayIndexOutOfBoundsException": (r"$|-?[0-9]+$|Index -?[0-9]+ out of", _index),
     "java.lang.ArithmeticException": (r"$|/ by zero", _division),
     "java.lang.NegativeArraySizeException": (r"$|-[0-9]+", _negative_size),
     "java.lang.ArrayStoreException": (r"\S*$", _array_store),
     "java.lang.IllegalMonitorStateException": (r"$|current thread", _any_of("monitorexit")),
-    "java.lang.OutOfMemoryError": (r"Java heap|Requested array", _any_of("new", *_ALLOCATING)),
+    "java.lang.OutOfMemoryError": (r"Java heap|Requested array", _any_of("new", *ALLOCATING)),
 }
 """The messages that the JVM gives each exception, and what finds its instructions."""

@@ -38,9 +38,7 @@ def supplier(program: Program, copy: Location, name: str) -> str:
         return f"{place} ({brought.name}, {_asked_by(brought.via)}{scope})"
     for winner in dependencies:
         for rival in winner.rivals:
-            if copy.path in other_versions(winner.path) and rival.version in copy.path.split(
-                os.sep
-            ):
+            if rival.path == copy.path:
                 lost = f"version {rival.version}, {_asked_by(rival.via)}, lost to {winner.name}"
                 return f"{place} ({lost})"
     return place
@@ -75,7 +73,9 @@ def other_copies(program: Program, name: str) -> list[Location]:
 
 
 def copies_in(program: Program, jars: Iterable[str], name: str) -> list[Location]:
-    """In those of some jars that are not on the classpath."""
+    """Off the classpath: in the versions that the build passed over, and then in `jars`."""
+    dependencies = program.source_set.dependencies if program.source_set else ()
+    jars = [*[rival.path for each in dependencies for rival in each.rivals if rival.path], *jars]
     searched = {os.path.realpath(root.location.path) for root in program.classpath.roots()}
     by_file = {os.path.realpath(jar): jar for jar in reversed(list(jars))}
     places = [Location(jar) for file, jar in reversed(by_file.items()) if file not in searched]

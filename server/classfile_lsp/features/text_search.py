@@ -30,7 +30,7 @@ class SearchParams:
     regex: bool = False
     ignore_case: bool = False
     uses: bool = False
-    uri: str | None = None
+    uri: str = ""
     work_done_token: int | str | None = None
 
 
