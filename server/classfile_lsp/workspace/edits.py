@@ -1,5 +1,6 @@
 """The assembly texts that a client has open. Unlike listings, their text is the client's."""
 
+import asyncio
 import contextlib
 import re
 from collections.abc import Sequence
@@ -70,6 +71,8 @@ class Edits:
     def __init__(self) -> None:
         self.encoding = "utf-16"
         self.opened: dict[str, OpenText] = {}
+        self.turn = asyncio.Lock()
+        """Held while a class is written, or its text is made: two saves may be for one jar."""
         self._classes: dict[Location, ClassEdit] = {}
 
     def claims(self, uri: str) -> bool:

@@ -10,6 +10,7 @@ from typing import Final, NamedTuple, Self
 
 from classfile.assembly.saving.refusal import RefusedError, not_written
 from classfile.classpath import storage
+from classfile.classpath.disk import native
 from classfile.classpath.location import Location
 from classfile.classpath.regions import Stamp
 
@@ -56,10 +57,11 @@ class Replacement:
         """
         real = os.path.realpath(path)  # A symbolic link stays, and what it names is replaced.
         folder = os.path.dirname(real)
-        temporary = os.path.join(folder, f"{_PREFIX}{os.urandom(8).hex()}{_SUFFIX}")
+        temporary = native(os.path.join(folder, f"{_PREFIX}{os.urandom(8).hex()}{_SUFFIX}"))
+        real, folder = native(real), native(folder)
         try:
             status = _replaceable(path, real)
-            model = status or (os.stat(like) if like else None)
+            model = status or (os.stat(native(like)) if like else None)
             mode = 0o666 if model is None else model.st_mode & 0o777 | stat.S_IWUSR
             self._prepare(folder)
             self._staged.append(_Staged(path, real, temporary, stamp))
