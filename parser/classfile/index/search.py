@@ -51,6 +51,8 @@ class Search:
     ) -> None:
         self.hierarchy = hierarchy
         self.left_out_jdk = False
+        self.shares: Callable[[Location, str], bool] = lambda home, name: True
+        """Whether a class's name means to a folder or an archive what it does in `hierarchy`."""
         self._indexer = indexer
         self._store = store
         self._watch = watch
@@ -129,12 +131,12 @@ class Search:
             self._chunks, name, None if polymorphic else descriptor, None if inheritable else owner
         )
         inherits = functools.cache(lambda other: other == owner or self._inherits(other, target))
-        return self._hits(rows, inherits, limit)
+        return self._hits(self._sharing(rows, owner), inherits, limit)
 
     def uses_named(self, target: Target, limit: int) -> list[Hit]:
         """The sites that name a member through just this class."""
         rows = self._store.uses(self._chunks, target.name, target.descriptor, target.owner)
-        return self._hits(rows, target.owner.__eq__, limit)
+        return self._hits(self._sharing(rows, target.owner), target.owner.__eq__, limit)
 
     def lambdas(self, interfaces: set[str], method: str | None, limit: int) -> list[Hit]:
         """The lambdas and method references that are made for one of these interfaces."""
@@ -147,7 +149,7 @@ class Search:
         pending, seen = [name], {name}
         while pending and not self._watch.cancelled():
             for chunk, position, subtype in self._store.extending(pending.pop()):
-                if chunk in self._ranks and subtype != name:
+                if chunk in self._ranks and subtype != name and self._shares(chunk, name):
                     found[Hit(self._ranks[chunk], position, 0)] = subtype
                     if not direct and subtype not in seen:
                         seen.add(subtype)
@@ -209,6 +211,14 @@ class Search:
         if packed is None:  # A later state of the same files has taken the chunk's place.
             raise StaleError
         return packed
+
+    def _shares(self, chunk: int, name: str) -> bool:
+        return self.shares(self._chunks[self._ranks[chunk]].home, name)
+
+    def _sharing(
+        self, rows: list[tuple[int, str, bytes]], name: str
+    ) -> list[tuple[int, str, bytes]]:
+        return [row for row in rows if self._shares(row[0], name)]
 
     def _hits(
         self, rows: list[tuple[int, str, bytes]], wanted: Callable[[str], bool], limit: int
