@@ -29,7 +29,11 @@ def _rows(session: Session, text: str) -> list[Json]:
     if not traces:
         return []
     base = session.folders[0] if session.folders else ""
-    explained = explain_traces(traces, [Program(session.project.just_built(), None, base)])
+    survey = session.project.resurvey()
+    source_sets = survey.builds.membership.source_sets
+    programs = [Program(survey.hierarchy(each).classpath, each, base) for each in source_sets]
+    programs = programs or [Program(survey.hierarchy(None).classpath, None, base)]
+    explained = explain_traces(traces, programs)
     rows = [report_row(*row) for each in itertools.islice(explained, _MOST_TRACES) for row in each]
     if next(explained, None):
         more = f"These are the first {_MOST_TRACES} traces; 'classfile explain' gives them all."
