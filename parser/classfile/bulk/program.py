@@ -21,13 +21,27 @@ if TYPE_CHECKING:
 _REASONS_NAMED: Final = 4
 
 
-class Gate(NamedTuple):
-    """Which findings count."""
+class Gate:
+    """Which findings count, in one run over one program or over several that share jars."""
 
-    reachable: bool = False
-    """Whether those do too that the targets lead to on the classpath."""
-    baseline: "Baseline | None" = None
-    """Those that do not."""
+    def __init__(self, reachable: bool = False, baseline: "Baseline | None" = None) -> None:
+        self.reachable = reachable
+        """Whether those count too that the targets lead to on the classpath."""
+        self.baseline = baseline
+        self.classes: set[Location] = set()
+        """Those checked so far."""
+        self._told: set[object] = set()
+
+    def admit(self, location: Location, findings: tuple[Placed, ...]) -> tuple[Placed, ...]:
+        """Those that are neither told already nor accepted by the baseline."""
+        new = []
+        for placed in findings:
+            key = (location, placed.finding)
+            if key not in self._told:
+                self._told.add(key)
+                if self.baseline is None or not self.baseline.accepts(placed.entry):
+                    new.append(placed)
+        return tuple(new)
 
 
 class Checked(NamedTuple):
@@ -82,17 +96,13 @@ def check_program(
                 findings = findings[:-1]
             if findings and reach is not None:
                 findings = reach.narrowed(target.location, findings)
-            yield Checked(target.display, target.location, findings and _new(findings, gate))
+            gate.classes.add(target.location)
+            findings = findings and gate.admit(target.location, findings)
+            yield Checked(target.display, target.location, findings)
     if cancelled is None or not cancelled():
         for location, found in _of_archives(job, list(places.values()), unloaded):
-            if findings := _new((_unplaced(location, found),), gate):
+            if findings := gate.admit(location, (_unplaced(location, found),)):
                 yield Checked(_spelled(location, places), location, findings, is_class=False)
-
-
-def _new(findings: tuple[Placed, ...], gate: Gate) -> tuple[Placed, ...]:
-    if gate.baseline is None:
-        return findings
-    return tuple(placed for placed in findings if not gate.baseline.accepts(placed.entry))
 
 
 def _of_archives(

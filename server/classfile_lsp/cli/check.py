@@ -102,7 +102,7 @@ def run(args: argparse.Namespace) -> int:
     except SourceError as error:
         console.complain(str(error))
         return status.TROUBLE
-    report.finish()
+    report.finish(len(gate.classes))
     if report.troubles:
         return status.TROUBLE
     fails = any(report.severities[severity] for severity in ("error", args.fail_on))
@@ -131,7 +131,7 @@ def _check(program: Program, gate: Gate, args: argparse.Namespace, report: Repor
         use_cache=not args.no_cache,
         expect=progress.expect if shows_progress else None,
     )
-    report.begin(program.classpath)
+    report.classpath = program.classpath
     with contextlib.ExitStack() as cleanup:
         cleanup.callback(progress.erase)
         cleanup.callback(results.close)
@@ -139,13 +139,10 @@ def _check(program: Program, gate: Gate, args: argparse.Namespace, report: Repor
             if isinstance(result, Unreadable):
                 progress.erase()
                 report.add_trouble(result.message)
-                progress.advance()
-                continue
-            if result.findings:
+            elif result.findings:
                 progress.erase()
-            report.add(result)
-            if result.is_class:
-                progress.advance()
+                report.add(result)
+            progress.advance()
 
 
 def _report(args: argparse.Namespace) -> Report:

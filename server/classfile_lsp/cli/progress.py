@@ -25,7 +25,7 @@ class ProgressBar:
 
     def advance(self) -> None:
         self._done += 1
-        if self._total and time.monotonic() >= self._due:
+        if self._done <= self._total and time.monotonic() >= self._due:
             self._due = time.monotonic() + _REDRAW_AFTER
             count = f"{self._done:{len(str(self._total))}}/{self._total} classes"
             # A line that wrapped could not be erased.

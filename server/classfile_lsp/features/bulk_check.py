@@ -11,7 +11,6 @@ from pygls.exceptions import JsonRpcException, JsonRpcRequestCancelled
 from classfile.bulk.program import Checked, Gate, check_program
 from classfile.bulk.verdict import Job, Placed
 from classfile.checks.rules import Finding
-from classfile.classpath.location import Location
 from classfile.classpath.targets import Unreadable
 from classfile.format.escape import escape
 from classfile_lsp.live.diagnostics import to_diagnostics
@@ -66,25 +65,15 @@ def _check(session: Session, uri: str, progress: Progress) -> tuple[CheckResult,
     if trouble:
         session.tell(trouble)
     files: dict[str, list[types.Diagnostic]] = {}
-    classes: set[Location] = set()
-    told: set[tuple[Location, Finding]] = set()  # A jar may be on the classpaths of many modules.
     for program in programs_at(session.project.resurvey(), uris.parse(uri).location):
         for checked in _results(session, program, gate, progress):
             if isinstance(checked, Unreadable):
                 troubles.append(escape(checked.message))
-                continue
-            if checked.is_class:
-                classes.add(checked.location)
-            new = [
-                each for each in checked.findings if (checked.location, each.finding) not in told
-            ]
-            told.update((checked.location, each.finding) for each in new)
-            if new:
-                checked = checked._replace(findings=tuple(new))
+            elif checked.findings:
                 name = _uri_of(checked, uri)
                 places = _Places(name, checked.findings, session.documents.encoding)
                 files.setdefault(name, []).extend(to_diagnostics(places, _findings(checked)))
-    return CheckResult(len(classes), [CheckedFile(*file) for file in files.items()]), troubles
+    return CheckResult(len(gate.classes), [CheckedFile(*file) for file in files.items()]), troubles
 
 
 def _results(

@@ -70,8 +70,8 @@ def check_document(
         findings = [with_way(found, way) for found, way in ways if way]
     else:
         findings = check_class(cf, view, settings.ignore)
-    (_, baseline), trouble = gate_of(settings, folders)
-    if baseline is not None:
+    gate, trouble = gate_of(settings, folders)
+    if baseline := gate.baseline:
         findings = [one for one in findings if not baseline.accepts(class_entry(cf, location, one))]
     return Gated(findings, lambda: state() == before, trouble)
 

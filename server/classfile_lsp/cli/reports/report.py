@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Report:
-    """Takes the classes in order, and counts what it is given."""
+    """Takes the findings in order, and counts what it is given."""
 
     def __init__(self, sources: "SourcePath | None") -> None:
         self.classes = 0
@@ -27,27 +27,14 @@ class Report:
         """The baseline's entries that covered nothing."""
         self.updated = False
         self.classpath = ClassPath(None)
+        """That of the program in hand."""
         self._sources = sources
-        self._earlier: set[object] = set()
-        self._current: set[object] = set()
-
-    def begin(self, classpath: ClassPath) -> None:
-        """Start on another program. What it shares with those before is not told again."""
-        self.classpath = classpath
-        self._earlier |= self._current
 
     def add(self, checked: Checked) -> None:
-        if checked.is_class:
-            self.classes += checked.location not in self._earlier
-            self._current.add(checked.location)
-        if not checked.findings:
-            return
-        keys = {(checked.location, placed.finding): placed for placed in checked.findings}
-        self._current.update(keys)
-        if findings := tuple(placed for key, placed in keys.items() if key not in self._earlier):
-            self.severities.update(placed.finding.severity for placed in findings)
-            sys.stdout.write(self.render(checked._replace(findings=findings)))
-            sys.stdout.flush()
+        """For a class or an archive with findings."""
+        self.severities.update(placed.finding.severity for placed in checked.findings)
+        sys.stdout.write(self.render(checked))
+        sys.stdout.flush()
 
     def add_trouble(self, message: str) -> None:
         if message not in self.troubles:
@@ -66,7 +53,8 @@ class Report:
             baseline.update()
             self.updated = True
 
-    def finish(self) -> None:
+    def finish(self, classes: int) -> None:
+        self.classes = classes
         sys.stdout.write(self.render_end())
 
     def source_line(self, location: Location, offset: int) -> "SourceLine | None":
