@@ -2,6 +2,7 @@
 import {
   type Diagnostic,
   type Location,
+  type Range,
   RequestType,
   type TextDocumentPositionParams,
   type WorkDoneProgressParams,
@@ -23,7 +24,7 @@ export const listClasses = new RequestType<{ uri: string }, { classes: NamedClas
 
 export const findClasses = new RequestType<
   { query: string; limit?: number },
-  { classes: (NamedClass & { container: string })[] },
+  { classes: (NamedClass & { container: string; place?: string; range?: Range })[] },
   void
 >("classfile/findClasses");
 

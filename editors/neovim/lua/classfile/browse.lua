@@ -56,12 +56,16 @@ function M.list(uri)
   end)
 end
 
---- Open the class of this name, or ask which of the best matches is meant.
+--- Open the class of this name or frame, or ask which of the best matches is meant.
 function M.by_name(query)
   server.request(0, "classfile/findClasses", { query = query, limit = 20 }, function(result)
     local classes = result.classes
     if #classes == 0 then
       return message.warn(("No class in the workspace, the classpath or the JDK matches %s"):format(query))
+    end
+    if classes[1].range then -- The query was a frame, or named an instruction.
+      buffer.show(classes[1])
+      return vim.cmd("normal! ^zvzz")
     end
     local exact = vim.tbl_filter(function(class)
       return class.name == query:gsub("/", ".")
