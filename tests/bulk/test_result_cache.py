@@ -174,3 +174,28 @@ def test_the_least_recently_used_files_are_dropped(cache):
     CacheFile("check", "new", "").write("")
     assert used.read() == "kept"
     assert [(cache / name).exists() for name in ("1", "100", "101")] == [False, False, True]
+
+
+def test_a_message_follows_the_other_copies_of_a_class(tmp_path):
+    out = write_classes(tmp_path / "out", caller(method="n"), callee())
+    other = write_classes(tmp_path / "other", "Unrelated")
+
+    def message():
+        [placed] = run(out, [out, other])[1]
+        return placed.finding.message
+
+    assert "other" not in message().replace(str(tmp_path), "")
+    write_classes(other, callee(method="n"))
+    assert "other" in message().replace(str(tmp_path), "")
+
+
+def test_a_manifest_that_adds_an_export_bears_on_every_class(tmp_path):
+    user = Class("User")
+    user.method("m", "()V", "invokestatic jdk/internal/misc/VM.isBooted:()Z", "return")
+    out = write_classes(tmp_path / "out", user)
+    for lines, rules in (
+        ("", ["link/unexported-class"]),
+        ("Add-Exports: java.base/jdk.internal.misc", []),
+    ):
+        jar = write_jar(tmp_path / "app.jar", {}, manifest=f"Main-Class: User\r\n{lines}")
+        assert outcome(out, [jar, out]) == ([], rules)

@@ -21,6 +21,8 @@ INSTALLED = Path(shutil.which("javac") or "javac").resolve().parents[1]
 UNNAMED = "the launcher's own message"
 
 _LEAN = ("-Xint", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xmx64m", "-Xlog:disable")
+_FIRST_FAILURE = "ExceptionInInitializerError: Exception "
+"""A class whose initialiser failed under a `catch` names that failure when it is used again."""
 _THROWN = re.compile(r"\bjava\.(?:\w+\.)+(\w+(?:Error|Exception))\b")
 
 
@@ -53,8 +55,9 @@ class Launcher:
         if key not in self._known:
             shared = [] if program.on_installed_jdk else [self._shared_classes()]
             done = _run([home / "bin" / "java", *_LEAN, *shared, *arguments], place)
-            output = (done.stdout + done.stderr)[:600]
-            thrown = _THROWN.search(output)
+            whole = done.stdout + done.stderr
+            output = whole[:600]
+            thrown = _THROWN.search(whole.rpartition(_FIRST_FAILURE)[2])
             error = None if done.returncode == 0 else thrown[1] if thrown else UNNAMED
             self._known[key] = Ending(error, output)
             with self._file.open("a") as file:

@@ -18,7 +18,6 @@ from classfile.checks.rules import finding
 from classfile.classpath import storage
 from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
-from classfile.classpath.regions import Stamp
 from classfile.classpath.targets import TargetClass, Unreadable
 from classfile.format.escape import escape
 from classfile.format.model import ClassFile
@@ -53,25 +52,28 @@ class Judge:
         if never is not None and never.cause != "replaced":  # Which is what versions are for.
             note = finding(NEVER_LOADED, 0, escape(never.reason))
             placed += (Placed(note, NOWHERE, (), ""),)
-        return Verdict(placed, _basis(cf, stamp, view))
+        if stamp is None or may_change_unseen(stamp):
+            return Verdict(placed)
+        return Verdict(placed, Basis(cf.name or "", stamp, _sources(cf, view, bool(findings))))
 
 
-def _basis(cf: ClassFile, stamp: Stamp | None, view: Hierarchy) -> Basis | None:
-    if stamp is None or may_change_unseen(stamp):
-        return None
-    names = view.consulted()
+def _sources(cf: ClassFile, view: Hierarchy, has_findings: bool) -> tuple[Source, ...] | None:
     # The cache should grow with the classes, not with the square of a hierarchy's depth.
-    if len(names) > _MOST_ANCESTORS + cf.pool.size:
+    limit = _MOST_ANCESTORS + cf.pool.size
+    names = view.record(limit)
+    if names is None and has_findings and not view.classpath.setting.module_path:
+        names = view.consulted()  # A message spoke of other copies, which the cache watches too.
+    if names is None or len(names) > limit:
         return None
     sources: list[Source] = []
     for name in names:
-        info = view.lookup(name)
+        info = view.as_run().lookup(name)
         if info is None:
             if view.classpath.find(name) is not None:
-                return None  # It is there but unreadable, which may pass without its changing.
+                return None  # It is there but unreadable, or hidden from this class.
             sources.append((name, "", (), None))
         elif not info.in_jdk:  # The JDK comes first, so its answers change only when it does.
             if info.location is None or info.stamp is None or may_change_unseen(info.stamp):
                 return None
             sources.append((name, info.location.path, info.location.entries, info.stamp))
-    return Basis(cf.name or "", stamp, tuple(sources))
+    return tuple(sources)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 from classfile.bulk.check_all import Checkable, check_all
 from classfile.bulk.verdict import NOWHERE, Job, Placed
 from classfile.checks.jars.rules import NEVER_LOADED
+from classfile.checks.linkage.rules import TOLD_ONCE
 from classfile.checks.rules import Finding, finding
 from classfile.classpath.location import Location, parse_location
 from classfile.classpath.targets import TargetClass, Unreadable, as_typed, expand
@@ -36,7 +37,8 @@ class Gate:
         """Those that are neither told already nor accepted by the baseline."""
         new = []
         for placed in findings:
-            key = (location, placed.finding)
+            found = placed.finding
+            key = found.rule if found.rule in TOLD_ONCE else (location, found)
             if key not in self._told:
                 self._told.add(key)
                 if self.baseline is None or not self.baseline.accepts(placed.entry):

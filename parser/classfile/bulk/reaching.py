@@ -40,7 +40,7 @@ class Reach:
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
         self._spell = spell
-        self._walk = Walk(Hierarchy(classpath))
+        self._walk = Walk(Hierarchy(classpath).as_run())
         self._ways: Ways | None = None
         if _has_more(classpath, targets):
             self._walk.run(targets, cancelled)

@@ -11,16 +11,17 @@ from classfile.checks.rules import Finding, Related
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.location import Location
+from classfile.classpath.modules import fingerprint
 from classfile.classpath.regions import Stamp
 from classfile.classpath.roots import FolderRoot
 
 _NO_FINDINGS: Final = Verdict(())
 
 # The file holds plain tuples only: the state of the archives, and by a location's path and entries
-# a Basis, the methods that were checked, what else the findings rest on, and the findings.
+# a Basis, the methods that were checked, its standing, and the findings.
 _Key = tuple[str, tuple[str, ...]]
 _Methods = tuple[int, ...] | None
-_Entry = tuple[str, Stamp, tuple[Source, ...], _Methods, object, tuple[Any, ...]]
+_Entry = tuple[str, Stamp, tuple[Source, ...] | None, _Methods, object, tuple[Any, ...]]
 
 
 class ResultCache:
@@ -54,12 +55,12 @@ class ResultCache:
 
     def put(self, location: Location, verdict: Verdict, methods: _Methods = None) -> None:
         basis = verdict.basis
-        if basis is not None:
+        if basis is not None and (basis.sources is not None or location.path in self._archives):
             share = self._shared.setdefault  # Equal values become one, in memory and on disk.
             self._entries[share(location.path, location.path), location.entries] = (
                 basis.name,
                 share(basis.stamp, basis.stamp),
-                tuple([share(source, source) for source in basis.sources]),
+                basis.sources and tuple([share(source, source) for source in basis.sources]),
                 methods,
                 self._standing(location, basis.name, basis.sources if verdict.findings else ()),
                 tuple(map(_plain, verdict.findings)),
@@ -81,9 +82,11 @@ class ResultCache:
         if self._unchanged and location.path in self._archives:
             return True
         name, stamp, sources, _, standing, findings = entry
-        if stamp != self._stamp(location) or (sources and not self._hold(sources, location, name)):
+        if sources is None or stamp != self._stamp(location):
             return False
         if standing != self._standing(location, name, sources if findings else ()):
+            return False
+        if sources and not self._hold(sources, location, name):
             return False
         self._proven.add(location)
         return True
@@ -98,14 +101,16 @@ class ResultCache:
         stamps = {place.path: self._stamp(place) for place in places}
         return {} if any(map(may_change_unseen, filter(None, stamps.values()))) else stamps
 
-    def _standing(self, location: Location, name: str, sources: tuple[Source, ...]) -> object:
+    def _standing(self, location: Location, name: str, used: tuple[Source, ...] | None) -> object:
         """Whether the class is loaded at all, and the other copies that a message may speak of."""
         never = self._classpath.never_loaded(location, name)
-        for used, *_ in sources:
-            if used not in self._copies:
-                copies = self._classpath.find_all(used)
-                self._copies[used] = tuple([(used, *copy, self._stamp(copy)) for copy in copies])
-        return never and never.reason, tuple([self._copies[source[0]] for source in sources])
+        return never and never.reason, tuple([self._copies_of(source[0]) for source in used or ()])
+
+    def _copies_of(self, name: str) -> tuple[Source, ...]:
+        if name not in self._copies:
+            copies = self._classpath.find_all(name)
+            self._copies[name] = tuple([(name, *copy, self._stamp(copy)) for copy in copies])
+        return self._copies[name]
 
     def _stamp(self, location: Location) -> Stamp | None:
         if location.path not in self._stamps:
@@ -135,9 +140,10 @@ class ResultCache:
 
 
 def _platform(classpath: ClassPath) -> object:
-    """What bears on every class."""
-    libraries = [] if classpath.jdk is None else classpath.jdk.libraries()
-    return [storage.stamp(library) for library in libraries]
+    """What bears on every class: the JDK, its earlier releases, and the modules."""
+    jdk = classpath.jdk
+    files = [] if jdk is None else [*jdk.libraries(), Location(f"{jdk.home}/lib/ct.sym")]
+    return [storage.stamp(file) for file in files], fingerprint(classpath)
 
 
 def _our_code() -> object:

@@ -78,7 +78,8 @@ class Basis(NamedTuple):
 
     name: str
     stamp: Stamp
-    sources: tuple[Source, ...]
+    sources: tuple[Source, ...] | None
+    """None where it rests on more than some names, and so on the whole program."""
 
 
 class Verdict(NamedTuple):

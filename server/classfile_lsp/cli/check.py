@@ -96,6 +96,7 @@ def run(args: argparse.Namespace) -> int:
         gate = _gate(args)
         report = _report(args)
         for program in programs(args, args.targets):
+            _vet(program, args, report)
             _check(program, gate, args, report)
         if gate.baseline is not None:
             report.settle(gate.baseline, update=args.update_baseline)
@@ -119,6 +120,19 @@ def _gate(args: argparse.Namespace) -> Gate:
     return Gate(args.reachable, read_baseline(args.baseline, may_be_absent=args.update_baseline))
 
 
+def _vet(program: Program, args: argparse.Namespace, report: Report) -> None:
+    """A question of the user's that has no answer must not pass for a clean result."""
+    setting = program.classpath.setting
+    if setting.target_release or setting.add_exports:
+        from classfile.classpath.releases import setting_problems
+
+        for problem in setting_problems(program.classpath):
+            if args.release or args.add_exports:
+                report.add_trouble(problem)
+            elif program.source_set is None:
+                console.complain(problem)
+
+
 def _check(program: Program, gate: Gate, args: argparse.Namespace, report: Report) -> None:
     progress = ProgressBar()
     # With output in a pipe, a pager may have the terminal.
@@ -138,6 +152,7 @@ def _check(program: Program, gate: Gate, args: argparse.Namespace, report: Repor
         for result in results:
             if isinstance(result, Unreadable):
                 progress.erase()
+                report.unreadable += 1
                 report.add_trouble(result.message)
             elif result.findings:
                 progress.erase()

@@ -7,7 +7,7 @@ code is not followed: it is taken to call whatever overrides one of its methods.
 from collections import deque
 from typing import Final
 
-from classfile.checks.linkage.loading import refusal, supertypes_of
+from classfile.checks.linkage.loading import can_load
 from classfile.checks.reach.graph import Node
 from classfile.checks.reach.selection import Key, callbacks, select
 from classfile.classpath import storage
@@ -113,10 +113,11 @@ class Events:
         if name not in self._by_name:
             hierarchy = self._hierarchy
             location = hierarchy.classpath.find(name)
-            if location is not None and not hierarchy.classpath.in_jdk(location):
-                info = hierarchy.lookup(name)
-                if info is not None and _can_load(hierarchy, info):
-                    return self.add(info, location, False)
+            # Most names are the JDK's, which need not be read to tell that.
+            is_of_jdk = location is not None and hierarchy.classpath.in_jdk(location)
+            info = None if is_of_jdk else hierarchy.lookup(name)
+            if info and info.location and not info.in_jdk and can_load(hierarchy, info):
+                return self.add(info, info.location, False)
             self._by_name[name] = None
         return self._by_name[name]
 
@@ -179,7 +180,7 @@ class Events:
             call.node.lead_to(receiver.lacking)
 
     def _pass_up(self, node: Node, info: ClassInfo, event: str) -> None:
-        for name in supertypes_of(info):
+        for name in info.supertypes():
             parent = self.load(name)
             if parent is None:
                 continue
@@ -201,10 +202,6 @@ class Events:
             reached.linked.lead_to(reached.loaded)
             self._upwards.append((reached.linked, reached.info, "linked"))
         return reached.linked
-
-
-def _can_load(hierarchy: Hierarchy, info: ClassInfo) -> bool:
-    return hierarchy.ancestry(info).missing is None and refusal(hierarchy, info) is None
 
 
 def _has_defaults(info: ClassInfo) -> bool:

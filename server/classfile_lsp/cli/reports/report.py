@@ -21,7 +21,8 @@ class Report:
         self.classes = 0
         self.severities: Counter[str] = Counter()
         self.troubles: list[str] = []
-        """Why some targets were not checked."""
+        """Why not all was checked."""
+        self.unreadable = 0
         self.baseline: Baseline | None = None
         self.stale: list[str] = []
         """The baseline's entries that covered nothing."""

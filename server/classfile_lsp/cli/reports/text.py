@@ -99,8 +99,8 @@ class TextReport(Report):
             summary += f" ({repeats} not shown: each repeats a missing class named above)"
         if self.baseline is not None and self.baseline.accepted:
             summary += f"; {self.baseline.accepted} accepted by the baseline"
-        if self.troubles:
-            summary += f"; {self._paint(_COLOURS['error'], str(len(self.troubles)))} not readable"
+        if self.unreadable:
+            summary += f"; {self._paint(_COLOURS['error'], str(self.unreadable))} not readable"
         return f"{summary}."
 
     def _block(self, checked: Checked, placed: Placed) -> str:
