@@ -31,14 +31,16 @@ def check_class(
     hierarchy: Hierarchy,
     ignore: Sequence[str] = (),
     methods: Collection[int] | None = None,
+    verified: Collection[int] = (),
 ) -> list[Finding]:
     """The findings in the order of the file. `hierarchy` is the view made for `cf`.
 
     Ignoring a rule or a group removes its findings and those that only follow from them, and
     changes no others. `methods` is for a class that is no target: the offsets of those that can
-    run. The references of the others are passed over.
+    run. The references of the others are passed over. The methods at the offsets `verified` are
+    known to pass the verifier, which is spared them.
     """
-    findings = check_entry(cf, hierarchy) + _run_checks(cf, hierarchy, methods)
+    findings = check_entry(cf, hierarchy) + _run_checks(cf, hierarchy, methods, verified)
     if not findings:
         return findings
     ignored = set(ignored_names(ignore))
@@ -53,7 +55,7 @@ def check_class(
 
 
 def _run_checks(
-    cf: ClassFile, hierarchy: Hierarchy, methods: Collection[int] | None
+    cf: ClassFile, hierarchy: Hierarchy, methods: Collection[int] | None, spared: Collection[int]
 ) -> list[Finding]:
     never_loaded = hierarchy.never_loaded()
     if never_loaded is not None:
@@ -62,7 +64,7 @@ def _run_checks(
     report = check_format(cf, hierarchy)
     own = hierarchy.own
     if own is not None and report.is_class:
-        linked = _link(cf, hierarchy.as_run(), own, report, methods)
+        linked = _link(cf, hierarchy.as_run(), own, report, methods, spared)
         return _with_version(cf, hierarchy, linked + report.findings)
     if own is not None and own.location is not None and own.name == "module-info":
         return report.findings + module_findings(cf, hierarchy.runtime(), own.location)
@@ -75,12 +77,14 @@ def _link(
     own: ClassInfo,
     report: Report,
     methods: Collection[int] | None,
+    spared: Collection[int],
 ) -> list[Finding]:
     classes = ClassResolver(hierarchy, own, cf.pool, methods is None)
     if not check_supertypes(cf, classes, report.declares_soundly):
         return classes.findings
     loaded: list[str] = []
-    verified = verify_class(cf, hierarchy, report.broken_methods, report.broken_constants, loaded)
+    skipped = report.broken_methods | set(spared)
+    verified = verify_class(cf, hierarchy, skipped, report.broken_constants, loaded)
     if report.declares_soundly:  # Otherwise its own members would seem to be missing.
         passed_over = report.broken_methods | _methods_refused(cf, verified)
         if methods is not None:

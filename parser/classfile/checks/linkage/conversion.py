@@ -16,6 +16,7 @@ _BOXES: Final = {
     "J": "Ljava/lang/Long;",
     "F": "Ljava/lang/Float;",
     "D": "Ljava/lang/Double;",
+    "V": "Ljava/lang/Void;",
 }
 _UNBOXED: Final = {box: primitive for primitive, box in _BOXES.items()}
 

@@ -75,7 +75,12 @@ class _Layer:
             return [_Charge(fault)]
         if self._modules.named.get(module.name) is not module:
             return []
-        return [*self._requirements(module), *self._splits(module), *self._services(module)]
+        return [
+            *self._requirements(module),
+            *self._splits(module),
+            *self._services(module),
+            *self._providers(module),
+        ]
 
     def _unreadable(self, module: Module) -> Fault | None:
         runtime, location = self._runtime, module.location
@@ -169,6 +174,19 @@ class _Layer:
                 )
                 fault = self._fault(rules.UNRESOLVABLE_MODULE, message, service, [module.name])
                 charges.append(_Charge(fault))
+        return charges
+
+    def _providers(self, module: Module) -> list[_Charge]:
+        """Those of an automatic module are told with its META-INF/services."""
+        charges: list[_Charge] = []
+        for service, providers in module.provides if module.descriptor else ():
+            for name in providers:
+                if self._runtime.find(name) is None:
+                    message = (
+                        f"the module {module.name} provides {java_class(service)} with "
+                        f"{java_class(name)}, but has no such class"
+                    )
+                    charges.append(_Charge(Fault(rules.MISSING_PROVIDER, message, subject=name)))
         return charges
 
     def _sees(self, reader: Module, name: str, package: str) -> bool:

@@ -123,6 +123,12 @@ UNRESOLVABLE_MODULE: Final = Rule(
     summary="No module requires itself through others, and each can see the services that it uses "
     "or provides.",
 )
+MISSING_PROVIDER: Final = _when_run(
+    "link/missing-provider",
+    "4.7.25",
+    "ServiceConfigurationError",
+    "A module has each class that it provides a service with.",
+)
 SPLIT_PACKAGE: Final = Rule(
     "link/split-package",
     jvms="5.3.6",
