@@ -11,7 +11,7 @@ from classfile.format.reader import read_class
 from classfile.listing.javap import Origin, javap_listing
 from tests.support.archives import entries_of, write_jar
 from tests.support.failing import JVMS, SCENES
-from tests.support.java import JDK
+from tests.support.java import JDK, compile_java
 
 FROM_1 = "comes from lib/lib-1.jar."
 IN_2 = "in lib/lib-2.jar"
@@ -182,6 +182,40 @@ def test_older_wordings_give_the_same(explain, failing, scene, message):
     trace = failing.traces(JDK)[scene]
     older = f"java.lang.{message}\n{trace.partition(chr(10))[2]}"
     assert told(explain(older)) == told(explain(trace))
+
+
+BARE = """
+import java.util.*;
+public class Bare {
+    static int pair(String a, long wide, String b) { return a.length() + b.length(); }
+    static int either(boolean c, String a, String b) { return (c ? a : b).length() + a.length(); }
+    static native void lacking();
+    static void run(Runnable scene) {
+        try { scene.run(); } catch (Throwable e) { e.printStackTrace(System.out); }
+    }
+    public static void main(String[] none) {
+        run(() -> pair("", 1, null));
+        run(() -> either(false, "", null));
+        run(() -> ((List<String>) (List) List.of(1)).forEach(s -> {}));
+        run(() -> { java.util.function.Consumer<String> f = String::trim; f.accept(null); });
+        run(() -> lacking());
+    }
+}"""
+
+
+@pytest.mark.parametrize("debug", ["-g:lines", "-g:none"])
+def test_classes_without_the_names_of_locals_and_frames_that_are_hidden(explain, failing, debug):
+    classes = compile_java(BARE, debug, "--release", "11")
+    pair, either, cast, reference, native = causes(
+        explain(failing.java(JDK, "-cp", str(classes), "Bare"), (classes,))
+    )
+    assert pair.endswith("@5: invokevirtual int java.lang.String.length(), where <local3> is null")
+    assert either.endswith(
+        "@9: invokevirtual int java.lang.String.length(), where the reference is null"
+    )
+    assert cast.endswith("a lambda that java.lang.Iterable.forEach gives the wrong type")
+    assert reference.endswith("or is a method reference that is given null")
+    assert "has this native method" in native
 
 
 class TestTheLauncher:

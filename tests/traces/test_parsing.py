@@ -74,8 +74,15 @@ def test_a_trace_on_one_line(explain, failing, scene):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_encodings(encoding):
-    [[thrown]] = parse_traces(decoded("a.BadError: é\n\tat a.Größe.m(G.java:3)".encode(encoding)))
+    text, is_guessed = decoded("a.BadError: é\n\tat a.Größe.m(G.java:3)".encode(encoding))
+    [[thrown]] = parse_traces(text)
+    assert is_guessed == (encoding == "cp1252")
     assert (thrown.message, thrown.frames[0].owner) == ("é", "a/Größe")
+
+
+def test_nuls_and_a_stray_byte_cost_only_themselves():
+    log = b"\0" * 1001 + "a.BadError: é\0".encode() + b" \xe9 in a longer message"
+    assert decoded(log) == ("a.BadError: é é in a longer message", True)
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Final
 
+from classfile.builds.model import lies_in
 from classfile.format.descriptors import java_class
 from classfile.traces.case import Case
 from classfile.traces.linkage import explain_linkage
@@ -72,12 +73,15 @@ def _first_words(thrown: Thrown) -> object:
 
 
 def _known_to(program: Program, trace: list[Thrown]) -> tuple[int, int]:
-    """Of two that know as many, the one whose own output has the outermost."""
+    """How many of the frames' classes it has, and how many of those are its module's own.
+
+    Of two that are equal the first is taken, so main code comes before its tests.
+    """
     owners = dict.fromkeys(frame.owner for thrown in trace for frame in thrown.frames)
     owners.update({thrown.main_class: None for thrown in trace if thrown.main_class})
     found = list(filter(None, map(program.classpath.find, owners)))
-    built = program.source_set
-    return len(found), -sum(built is not None and bool(built.origin(each.path)) for each in found)
+    outputs = program.source_set.outputs if program.source_set else ()
+    return len(found), sum(lies_in(each.path, folder) for each in found for folder in outputs)
 
 
 def _explained(program: Program, trace: list[Thrown], position: int) -> list[Row]:

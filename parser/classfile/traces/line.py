@@ -27,7 +27,9 @@ class Line(NamedTuple):
 
     def subject(self, step: Step, slot: int, otherwise: str) -> str:
         text = self.text(step, slot)
-        return otherwise if text == "..." else f"the result of {text}" if text[-1] == ")" else text
+        if text in ("...", "null"):
+            return otherwise
+        return f"the result of {text}" if text.endswith(")") else text
 
 
 Suspects = list[tuple[Step, str]]

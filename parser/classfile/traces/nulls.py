@@ -5,7 +5,8 @@ import re
 from typing import Final
 
 from classfile.explain.debug import is_store
-from classfile.format.descriptors import java_class, java_type, split_method
+from classfile.format.descriptors import java_class, java_type, slot_count, split_method
+from classfile.format.flags import ACC_STATIC
 from classfile.format.instructions import Instruction
 from classfile.format.model import ClassFile
 from classfile.traces.line import ALLOCATING, Line, Suspects
@@ -39,14 +40,32 @@ def null_uses(line: Line) -> Suspects:
         r'Cannot (.*?)(?: because (?:the return value of )?"(.*)" is null|$)', line.message
     )
     if said:
-        action, value = _plain(said[1]), _plain(said[2] or "")
+        action, value = _plain(said[1]), _plain(said[2] or "...")
         actions = [_plain(_null_action(line.cf, step.instruction)) for step in steps]
         steps = [step for step, own in zip(steps, actions, strict=True) if action.startswith(own)]
         # HotSpot shortens a long expression from the left, and may lack the names of locals.
-        shared = [_shared_end(_plain(line.text(step)), value) for step in steps]
+        shared = [_shared_end(_plain(line.text(step)), _as_slots(value, step)) for step in steps]
         steps = [step for step, count in zip(steps, shared, strict=True) if count == max(shared)]
     word = "where" if len(steps) == 1 else "if"
-    return [(step, f", {word} {line.subject(step, 0, 'the reference')} is null") for step in steps]
+    suspects = []
+    for step in steps:
+        subject = line.subject(step, 0, "the reference")
+        remark = f", {word} {subject} is null"
+        if not said and step.instruction.op.name == "invokeinterface":  # Its frame is hidden.
+            remark = f", if {subject} is null, or is a method reference that is given null"
+        suspects.append((step, remark))
+    return suspects
+
+
+def _as_slots(value: str, step: Step) -> str:
+    """With no names for locals, HotSpot counts parameters from 1, and all else by its slot."""
+    parameters = (split_method(step.method.descriptor or "") or ([], ""))[0]
+    first = 0 if step.method.access_flags & ACC_STATIC else 1
+    return re.sub(
+        r"<parameter([0-9]{1,3})>",
+        lambda found: f"<local{first + slot_count(parameters[: int(found[1]) - 1])}>",
+        value,
+    )
 
 
 def kotlin_checks(line: Line) -> Suspects:

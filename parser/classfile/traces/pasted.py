@@ -9,12 +9,15 @@ from typing import Final
 from classfile.classpath.text import as_utf8
 
 _MOST_LAYERS: Final = 4
+_NUL_RUN: Final = re.compile(rb"(?:\0{8})+")
+_STRAY_BYTE: Final = re.compile("[\udc80-\udcff]")
 _TERMINAL_CODE: Final = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\a\x1b\n]*(?:\a|\x1b\\))")
 _SPACES: Final = str.maketrans("\xa0\u2007\u202f\u2002\u2003", "     ", "\ufeff\u200b")
 _LINE_END: Final = re.compile(r"\r\n?|[\n\u2028\x85]|#012|<br ?/?>")
 _ENTITY: Final = re.compile(r"&(?:lt|gt|quot|apos|nbsp|amp|#[0-9]{1,6}|#x[0-9a-fA-F]{1,5});")
 _ESCAPED_TRACE: Final = re.compile(
-    r"\\[nt](?:\\+t| )*at |\\n(?:Caused by|Exception Details)|\\u0009at |\\u003c(?:cl)?init"
+    r"\\[nt](?:\\{1,8}t| ){0,16}at |\\n(?:Caused by|Exception Details)"
+    r"|\\u0009at |\\u003c(?:cl)?init"
 )
 _ESCAPE: Final = re.compile(r"\\(u[0-9a-fA-F]{4}|[nrt\"'/\\])")
 _ESCAPED: Final = {"n": "\n", "r": "\r", "t": "\t"}
@@ -23,24 +26,20 @@ _REST_OF_FRAME: Final = re.compile(r"(?!\s*at )[^\s()]*(?:\([^()]*| \w+)?\)")
 _MOST_WRAPS: Final = 4
 
 
-def decoded(data: bytes) -> str:
-    """A log in a legacy code page does not say which. Only a name beyond ASCII suffers by that."""
-    data = as_utf8(data)
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return "\n".join(map(_decoded_line, data.split(b"\n")))
+def decoded(data: bytes) -> tuple[str, bool]:
+    """The text, and whether some of it was in a legacy code page, which does not say which."""
+    data = _NUL_RUN.sub(b"", data)  # What rotating a log while it is written leaves.
+    if data.count(0) < len(data) // 8 and not data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        data = data.replace(b"\0", b"")  # Too few for UTF-16.
+    text, guesses = _STRAY_BYTE.subn(
+        lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"),
+        as_utf8(data).decode(errors="surrogateescape"),
+    )
+    return text, bool(guesses)
 
 
 def plain_lines(text: str) -> list[str]:
     return list(_rejoined([line.rstrip() for line in _lines(text, _MOST_LAYERS)]))
-
-
-def _decoded_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", "replace")
 
 
 def _lines(text: str, layers: int) -> Iterator[str]:

@@ -38,10 +38,18 @@ def explain_runtime(program: Program, thrown: Thrown, sites: Sequence[Site]) -> 
         origin = f"{java_class(top.frame.owner)}.{top.frame.method}"
         for step in caller.calls[:_MOST_SHOWN]:
             remark = f", which leads to {origin}, where it is thrown"
-            if is_null_check:
+            if thrown.kind == "java.lang.ClassCastException" and _has_no_cast(top):
+                remark = f", which leads to a lambda that {origin} gives the wrong type"
+            elif is_null_check:
                 remark = f", where {line.subject(step, 0, 'the argument')} is null"
             rows.append(program.step_row(caller.loaded, step, remark))
     return rows
+
+
+def _has_no_cast(site: Site) -> bool:
+    """A lambda's class casts its arguments, and a trace leaves its frame out."""
+    names = {step.instruction.op.name for step in site.steps}
+    return "invokeinterface" in names and not names & {"checkcast", "athrow"}
 
 
 def _line(site: Site, loaded: Loaded, thrown: Thrown) -> Line:
@@ -73,6 +81,9 @@ def _thrown_at(program: Program, thrown: Thrown, site: Site, loaded: Loaded) -> 
         rows.append(note(f"{len(suspects)} instructions of {where} can have thrown it{more}."))
     elif is_the_jvms and site.steps and not suspects:
         rows += _nothing_fits(program, line, loaded, where)
+    if thrown.kind == "java.lang.UnsatisfiedLinkError" and not site.steps and site.methods:
+        text = "No library that was loaded has this native method; see java.library.path."
+        rows.append(program.row("cause", text, loaded, site.offset))
     if (same := re.match(_CAST, thrown.message)) and same[1] == same[2]:
         rows.append(note(f"Two class loaders have each loaded a class {same[1]}."))
     return rows

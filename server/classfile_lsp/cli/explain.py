@@ -29,12 +29,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     try:
         found = programs(args, [], need_targets=False)
-        traces = parse_traces(decoded(_read(args.file)))
+        text, is_guessed = decoded(_read(args.file))
     except SourceError as error:
         console.complain(str(error))
         return status.TROUBLE
+    source = "standard input" if args.file in (None, "-") else args.file
+    if is_guessed:
+        console.complain(f"{source}: what is not UTF-8 in it is read as Windows-1252")
+    traces = parse_traces(text)
     if not traces:
-        source = "standard input" if args.file in (None, "-") else args.file
         console.complain(f"{source}: no Java stack trace was found in it")
         return status.NOTHING
     here = os.getcwd()

@@ -32,7 +32,7 @@ def _rows(session: Session, text: str) -> list[Json]:
     survey = session.project.resurvey()
     source_sets = survey.builds.membership.source_sets
     programs = [Program(survey.hierarchy(each).classpath, each, base) for each in source_sets]
-    programs = programs or [Program(survey.hierarchy(None).classpath, None, base)]
+    programs.append(Program(survey.hierarchy(None).classpath, None, base))
     explained = explain_traces(traces, programs)
     rows = [report_row(*row) for each in itertools.islice(explained, _MOST_TRACES) for row in each]
     if next(explained, None):
