@@ -15,6 +15,7 @@ from classfile.format import structures as s
 from classfile.format.constants import UTF8
 
 _HEX: Final = re.compile(r"0x(?:[0-9a-fA-F]{2})*+")
+_BEYOND: Final = re.compile(r"([^+]++)\+([0-9]{1,6})")
 _PLACE_WORDS: Final = {
     s.IN_CLASS: "the class, above its first member",
     s.IN_FIELD: "a field",
@@ -30,11 +31,16 @@ _PLACES: Final = {
 
 
 class LabelUse:
-    __slots__ = ("line", "name", "position", "start", "word")
+    __slots__ = ("beyond", "line", "name", "position", "start", "word")
 
-    def __init__(self, words: Words) -> None:
-        """Takes the label."""
-        self.name: str = words.take(roles.LABEL, "a label")
+    def __init__(self, words: Words, in_attribute: bool = False) -> None:
+        """Takes the label. In an attribute, `L5+1` is the byte after that of `L5`."""
+        self.name: str = words.take("", "a label")
+        self.beyond = 0
+        match = _BEYOND.fullmatch(self.name) if in_attribute and "+" in self.name else None
+        if match is not None:
+            self.name, self.beyond = match.group(1), int(match.group(2))
+        words.mark(roles.LABEL, 0, len(self.name))
         self.line: int = words.line
         self.word: int = words.at - 1
         self.position = 0
@@ -119,10 +125,10 @@ class AttributeParser:
         if kind == shapes.CONSTANT:
             piece.add(u2(0 if item.optional and words.accept(NONE) else self._constant(item)))
         elif kind == shapes.PC:
-            self._start = use = LabelUse(words)
+            self._start = use = LabelUse(words, True)
             piece.add_label(use)
         elif kind == shapes.PC_LENGTH:
-            use = LabelUse(words)
+            use = LabelUse(words, True)
             use.start = self._start
             piece.add_label(use)
         elif kind == shapes.NUMBER:

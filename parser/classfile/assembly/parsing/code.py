@@ -71,8 +71,8 @@ class CodeParser:
         words = self._words
         name = words.take("", "a label")[:-1]
         words.mark(roles.LABEL_DEFINITION, 0, len(name))
-        if not name or '"' in name:
-            raise words.error("a label is a word without quotes, and then a colon")
+        if not name or '"' in name or "+" in name:
+            raise words.error("a label is a word without quotes or +, and then a colon")
         if name in self._labels:
             words.note(words.error(f"the label {shown(name)} is defined twice", LABEL).problem)
         self._labels[name] = len(self.instructions)
@@ -182,13 +182,15 @@ class CodeParser:
         return not undefined
 
     def _distance(self, use: LabelUse) -> int:
-        pc = self.parsed.pcs[self._labels[use.name]]
+        pc = self.parsed.pcs[self._labels[use.name]] + use.beyond
         start = use.start
         if start is not None:
-            pc -= self.parsed.pcs[self._labels[start.name]]
+            pc -= self.parsed.pcs[self._labels[start.name]] + start.beyond
             if pc < 0:
                 self._complain(use, f"this range ends before its start, {shown(start.name)}")
-        return max(pc, 0)
+        if pc > MAX_U2:
+            self._complain(use, "this is past the largest offset, 65,535")
+        return pc & MAX_U2
 
     def _complain(self, use: LabelUse, message: str) -> None:
         self._words.note(self._words.error_at(use.line, use.word, message, LABEL).problem)

@@ -1,5 +1,6 @@
 """An attribute's text, by its declared layout; or its bare bytes, where it has no other."""
 
+import bisect
 from typing import Any, Final
 
 from classfile.assembly import roles, shapes
@@ -31,10 +32,11 @@ _STYLES: Final = {
 class Labels:
     """Those of one method."""
 
-    __slots__ = ("places", "used")
+    __slots__ = ("_sorted", "places", "used")
 
     def __init__(self, places: set[int]) -> None:
         self.places = places
+        self._sorted: list[int] = []
         self.used: set[int] = set()
 
     def at(self, pc: int) -> str:
@@ -42,6 +44,14 @@ class Labels:
             raise DamagedClassError(f"no instruction starts at {pc}")
         self.used.add(pc)
         return f"L{pc}"
+
+    def near(self, pc: int) -> str:
+        """A JVM lets some tables point inside an instruction, or past the end."""
+        if pc in self.places or not self.places:
+            return self.at(pc)
+        self._sorted = self._sorted or sorted(self.places)
+        start = self._sorted[bisect.bisect(self._sorted, pc) - 1]
+        return f"{self.at(start)}+{pc - start}"
 
 
 class AttributePrinter:
@@ -89,9 +99,9 @@ class AttributePrinter:
             return self._constants.of_tag(value, item.tag)
         if kind == shapes.PC:
             self._start = value
-            return self._labels.at(value)
+            return self._labels.near(value)
         if kind == shapes.PC_LENGTH:
-            return self._labels.at(self._start + value)
+            return self._labels.near(self._start + value)
         if kind == shapes.NUMBER or kind == shapes.TAG:
             return item.words.get(value) or str(value)
         if kind == shapes.FLAGS:
