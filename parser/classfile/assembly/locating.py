@@ -10,12 +10,11 @@ from classfile.assembly.spelling import string_text
 from classfile.assembly.tokens import part_tokens
 from classfile.format import constants as c
 from classfile.format.attribute import HEADER_SIZE, Attribute
-from classfile.format.layout import POOL_INDEX
 from classfile.format.model import POOL_COUNT_OFFSET, ClassFile, Member
 from classfile.format.structures import CODE_START, Code
 
 Span: TypeAlias = tuple[int, int, int]
-"""A line, and the first and the last column but one."""
+"""A line, and the columns at which something starts and ends."""
 
 _HANDLER_SIZE: Final = 8
 
@@ -72,69 +71,73 @@ def _attribute_line(
     return other
 
 
-def constant_span(
-    cf: ClassFile, methods: list[tuple[int, Part]], parts: list[tuple[int, Part]], offset: int
-) -> Span | None:
-    """The first instruction that needs the constant or bootstrap method, or else a word for it."""
-    pool = cf.pool
-    if offset < pool.end:
-        index = max(bisect.bisect_right(pool.offsets, offset) - 1, 1)
-        users = _users(cf, index, -1)
-    else:
-        rows = [row.offset for row in cf.bootstrap_methods]
-        index, users = 0, _users(cf, 0, max(bisect.bisect_right(rows, offset) - 1, 0))
-    for number in range(len(methods)):
-        first, part = methods[number]
-        member, code = cf.methods[number], cf.methods[number].code
-        for instruction in member.instructions:
-            if code is not None and instruction.op.uses_pool and instruction.operand in users:
-                line = _member_line(part, member, code.offset + CODE_START + instruction.pc)
-                _, start, end = line_span(part, line)
-                return first + line, start, end
-    for _ in range(3):  # From a handle to its member, to a name.
-        named = _named_by(cf, index) if pool.tag(index) else []
-        is_member = c.FIELDREF <= pool.tag(index) <= c.INTERFACE_METHODREF
-        index = named[is_member] if named else index
-    text = pool.utf8(index)
-    if text is None:
+class ConstantPlaces:
+    """For a constant or bootstrap method: the first instruction that needs it, or a word for it."""
+
+    def __init__(
+        self, cf: ClassFile, methods: list[tuple[int, Part]], parts: list[tuple[int, Part]]
+    ) -> None:
+        """Each part comes after its first line. `methods` are those of `cf`."""
+        self._cf = cf
+        self._parts = parts
+        self._rows = cf.bootstrap_methods
+        self._users: dict[int, tuple[int, Part, Member, int]] = {}
+        """By a constant's index, or by -1 less the number of a bootstrap method."""
+        self._words: dict[str, Span | None] = {}
+        for (first, part), member in zip(methods, cf.methods, strict=True):
+            code = member.code
+            for instruction in member.instructions:
+                if code is not None and instruction.op.uses_pool:
+                    offset = code.offset + CODE_START + instruction.pc
+                    self._spread(instruction.operand, (first, part, member, offset))
+
+    def span(self, offset: int) -> Span | None:
+        pool = self._cf.pool
+        if offset < pool.end:
+            key = max(bisect.bisect_right(pool.offsets, offset) - 1, 1)
+        else:
+            key = -max(bisect.bisect_right([row.offset for row in self._rows], offset), 1)
+        if key in self._users:
+            first, part, member, at = self._users[key]
+            line, start, end = line_span(part, _member_line(part, member, at))
+            return first + line, start, end
+        for _ in range(4):  # From a bootstrap method to its handle, its member, and a name.
+            named = self._named_by(key)
+            is_member = c.FIELDREF <= pool.tag(key) <= c.INTERFACE_METHODREF
+            key = named[1 if is_member else 0] if named else key
+        text = pool.utf8(key)
+        if text is not None and text not in self._words:
+            self._words[text] = self._word(text)
+        return None if text is None else self._words[text]
+
+    def _word(self, text: str) -> Span | None:
+        escaped = string_text(text)[1:-1]
+        for first, part in self._parts:
+            if text in part.text or escaped in part.text or not text.isprintable():
+                for token in part_tokens(part.text, part is self._parts[0][1]):
+                    if token.value == text:
+                        return first + token.line, token.start, token.end
         return None
-    escaped = string_text(text)[1:-1]
-    for first, part in parts:
-        if text in part.text or escaped in part.text:
-            for token in part_tokens(part.text, first == 0):
-                if token.value == text:
-                    return first + token.line, token.start, token.end
-    return None
 
+    def _spread(self, index: int, user: tuple[int, Part, Member, int]) -> None:
+        pending = [index]
+        while pending:
+            key = pending.pop()
+            if key not in self._users:
+                self._users[key] = user
+                pending += self._named_by(key)
 
-def _named_by(cf: ClassFile, index: int) -> list[int]:
-    pool = cf.pool
-    kind = c.CONSTANT_KINDS.get(pool.tags[index])
-    if kind is None or kind.tag <= c.DOUBLE:
-        return []
-    return [
-        pool.second(index) if number else pool.first(index)
-        for number in range(len(kind.items))
-        if kind.items[number][1].role == POOL_INDEX
-    ]
-
-
-def _users(cf: ClassFile, index: int, row: int) -> set[int]:
-    """The constant `index`, and all that lead to it or to the bootstrap method `row`."""
-    named_by: dict[int, list[int]] = {}
-    for other in range(1, cf.pool.size):
-        for named in _named_by(cf, other):
-            named_by.setdefault(named, []).append(other)
-        if c.DYNAMIC <= cf.pool.tags[other] <= c.INVOKE_DYNAMIC:
-            named_by.setdefault(-1 - cf.pool.first(other), []).append(other)
-    for number, method in enumerate(cf.bootstrap_methods):
-        for named in [method.bootstrap_method_ref, *[a.value for a in method.bootstrap_arguments]]:
-            named_by.setdefault(named, []).append(-1 - number)
-    found: set[int] = set()
-    pending = [index if row < 0 else -1 - row]
-    while pending:
-        current = pending.pop()
-        if current not in found:
-            found.add(current)
-            pending += named_by.get(current, [])
-    return found
+    def _named_by(self, key: int) -> list[int]:
+        pool = self._cf.pool
+        if key < 0:
+            rows = self._rows[-1 - key : -key]
+            handles = [row.bootstrap_method_ref for row in rows]
+            return handles + [cell.value for row in rows for cell in row.bootstrap_arguments]
+        tag = pool.tag(key)
+        if tag <= c.DOUBLE or tag == c.DAMAGED:
+            return []
+        if tag == c.METHOD_HANDLE:
+            return [pool.second(key)]
+        if tag == c.DYNAMIC or tag == c.INVOKE_DYNAMIC:
+            return [pool.second(key), -1 - pool.first(key)]
+        return [pool.first(key), pool.second(key)] if c.ENTRY_SIZES[tag] == 5 else [pool.first(key)]

@@ -2,7 +2,7 @@
 
 import bisect
 
-from classfile.assembly.locating import Span, constant_span, item_span, line_span
+from classfile.assembly.locating import ConstantPlaces, Span, item_span, line_span
 from classfile.assembly.parsing.parts import Part
 from classfile.assembly.problems import TextProblem
 from classfile.checks.rules import Finding, Severity
@@ -58,6 +58,8 @@ class Assembly:
         """None if the text has errors. Code that does not verify is no error of the text."""
         self.problems: list[TextProblem] = []
         self.respelled = 0
+        """How many parts keep the original's bytes for being the same in meaning only."""
+        self._constants: ConstantPlaces | None = None
         self._placed = {
             place: [
                 (line, unit) for line, unit in members if unit.data and unit.part.place == place
@@ -148,9 +150,11 @@ class Assembly:
         span = item_span(cf, unit.part, member, offset)
         if span is not None:
             return first + span[0], span[1], span[2]
-        methods = [(line, unit.part) for line, unit in self.placed(IN_METHOD)]
-        parts = [(line, unit.part) for line, unit in [(0, self.header), *self.members]]
-        return constant_span(cf, methods, parts, offset)
+        if self._constants is None:
+            methods = [(line, unit.part) for line, unit in self.placed(IN_METHOD)]
+            parts = [(line, unit.part) for line, unit in [(0, self.header), *self.members]]
+            self._constants = ConstantPlaces(cf, methods, parts)
+        return self._constants.span(offset)
 
 
 def _start(member: Member) -> int:
