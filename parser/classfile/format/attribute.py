@@ -91,6 +91,26 @@ class Attribute:
             self._decode()
         return self._problem
 
+    def rows_of_u2(self) -> int:
+        """If the content is one whole table whose rows hold only u2 numbers, its rows; else -1.
+
+        Those can be had with `u2`, which spares making an object of each.
+        """
+        kind = self.kind
+        if kind is None or self.length < 2 or self.end != self.offset + HEADER_SIZE + self.length:
+            return -1
+        steps = plan_for(kind.structure).steps
+        row = steps[0].plan if len(steps) == 1 and steps[0].size == 2 else None
+        if row is None or not row.row_size or self.length != 2 + self.u2(0) * row.row_size:
+            return -1
+        return self.u2(0)
+
+    def u2(self, place: int) -> int:
+        """The content's number at that place, counted in u2."""
+        data = self._pool.data
+        at = self.offset + HEADER_SIZE + 2 * place
+        return data[at] << 8 | data[at + 1]
+
     def children(self) -> list["Attribute"]:
         """The attributes inside a Code or a Record."""
         if self.name == "Code" or self.name == "Record":

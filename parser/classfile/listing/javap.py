@@ -17,7 +17,7 @@ from classfile.format.model import (
 from classfile.format.problems import BAD_MAGIC, POOL_TAG
 from classfile.format.structures import SourceFile
 from classfile.listing import kinds
-from classfile.listing.flagtext import flag_list, flag_mask
+from classfile.listing.flagtext import flag_mask, mask_and_names
 from classfile.listing.listing import Listing
 from classfile.listing.pooltext import PoolText
 from classfile.listing.roles import Roles, roles_on_demand
@@ -51,7 +51,8 @@ def write_class(
     out.line(f"{out.term('Classfile')} {escape(origin.path)}")
     changed = f"{out.term('Last modified')} {_date(origin.modified)}"
     out.line(f"  {changed}; {out.term('size')} {len(cf.data)} bytes")
-    out.line(f"  {out.term('SHA-256 checksum')} {hashlib.sha256(cf.data).hexdigest()}")
+    checksum = "" if out.sketching else hashlib.sha256(cf.data).hexdigest()
+    out.line(f"  {out.term('SHA-256 checksum')} {checksum}")
     if cf.access_flags_offset != NOT_READ:
         _write_body(names, roles)
     elif cf.major_version != NOT_READ:
@@ -122,7 +123,7 @@ def _write_body(names: PoolText, roles: Callable[[], Roles] | None) -> None:
     out.dedent()
     if cf.attributes_offset != NOT_READ:
         out.line("}")
-    if names.piece():
+    if names.piece() and not out.sketching:
         write_attributes(names, cf.attributes)
     out.close()
 
@@ -168,6 +169,8 @@ def _write_member(names: PoolText, member: Member, flag_set: f.FlagSet) -> None:
         out.open(
             kind, *declarations.outline_entry(names, member.name_index, member.descriptor_index)
         )
+    if out.sketching:
+        out.declared.append(len(out.lines))
     out.anchor(at + 6)
     out.line(declarations.member_declaration(names, member, kind), at + 2)
     out.indent()
@@ -180,5 +183,5 @@ def _write_member(names: PoolText, member: Member, flag_set: f.FlagSet) -> None:
 
 
 def _write_flags(out: Writer, flag_set: f.FlagSet, flags: int, offset: int) -> None:
-    shown = f"(0x{flags:04x}) {flag_list(out, flag_set, flags)}".rstrip(" ")
+    shown = mask_and_names(out, flag_set, flags)
     out.line(f"{out.term('flags')}: {flag_mask(out, flag_set, flags, shown, offset)}", offset)

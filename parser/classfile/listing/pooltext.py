@@ -39,6 +39,8 @@ class PoolText:
         self.allowance = LONG_TEXT_ALLOWANCE + 4 * len(cf.data)
         # Comments to put under instructions, by the byte offset of each.
         self.notes: dict[int, list[str]] = {}
+        # Whether the text has no marks, and no Utf8 of the pool needs escaping.
+        self.tame = False
         self._values: list[str | None] = [None] * cf.pool.size
         self._tagged: list[str | None] = [None] * cf.pool.size
 
@@ -81,6 +83,8 @@ class PoolText:
         text = self.text(index)
         if text is None:
             return self.invalid(index, "a Utf8")
+        if self.tame:
+            return text
         if not self.out.marking:
             return styled(text, style)
         if kind == kinds.DESCRIPTOR:
@@ -140,7 +144,9 @@ class PoolText:
         elif needs_quotes(name):
             shown = f'"{self.member_name(styled(name, QUOTED), name, owner, descriptor_index)}"'
         else:
-            shown = self.member_name(escape(name), name, owner, descriptor_index)
+            shown = self.member_name(
+                name if self.tame else escape(name), name, owner, descriptor_index
+            )
         shown = f"{shown}:{self.word(descriptor_index, kinds.DESCRIPTOR)}"
         # Spans tell one owner from another, so only plain text can be shared. Yet both kinds of
         # writer must spend the allowance alike, and do: text that costs is never kept.
@@ -210,7 +216,7 @@ class PoolText:
         if name is None:
             return self.invalid(index, "a Utf8")
         if not needs_quotes(name):
-            return self.out.mark(kind, escape(name), text=name)
+            return name if self.tame else self.out.mark(kind, escape(name), text=name)
         if kind == kinds.CLASS_NAME and name.startswith("["):
             return f'"{stored_descriptor(self.out, name, QUOTED)}"'
         return f'"{self.out.mark(kind, styled(name, QUOTED), text=name)}"'

@@ -4,6 +4,7 @@ import re
 from typing import Final
 
 from classfile.format.escape import escape
+from classfile.listing.phrases import keep
 
 # Styles of writing.
 BARE: Final = 0
@@ -22,6 +23,7 @@ _BACKSLASHED: Final = {
     "\\": r"\\",
 }
 _ASCII_NAME: Final = re.compile(r"(?:[A-Za-z_$][A-Za-z0-9_$]*+/?)++")
+_PLAIN_NAMES: Final[dict[str, list[str]]] = {}
 _START_CATEGORIES: Final = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Sc", "Pc")
 _PART_CATEGORIES: Final = (*_START_CATEGORIES, "Nd", "Mn", "Mc", "Cf", "Cc")
 _SEPARATING_CONTROLS: Final = "\t\n\v\f\r\x1c\x1d\x1e\x1f"
@@ -37,14 +39,20 @@ def styled(text: str, style: int) -> str:
 
 
 def literal(text: str) -> str:
-    if text.isprintable() and "\\" not in text and '"' not in text and "'" not in text:
-        return text
-    return escape(_NEEDS_BACKSLASH.sub(_backslashed, text))
+    return text if is_tame(text) else escape(_NEEDS_BACKSLASH.sub(_backslashed, text))
+
+
+def is_tame(text: str) -> bool:
+    """Whether every style writes it as it is."""
+    return text.isprintable() and "\\" not in text and '"' not in text and "'" not in text
 
 
 def needs_quotes(name: str) -> bool:
     """Whether a name is anything but Java identifiers between slashes."""
+    if name in _PLAIN_NAMES:
+        return False
     if _ASCII_NAME.fullmatch(name) is not None:
+        keep(_PLAIN_NAMES, name, [])
         return False
     if name.isascii() and name.isprintable():
         return True

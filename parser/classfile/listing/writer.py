@@ -11,6 +11,7 @@ from typing import Final, NamedTuple
 from classfile.format.escape import escape
 from classfile.format.model import Member
 from classfile.listing.kinds import COMMENT, DAMAGE, LOCAL_SLOT, NUMBER, PC, POOL_INDEX, TERM
+from classfile.listing.phrases import decimal
 from classfile.listing.quoting import java_length
 from classfile.listing.spans import Range, Region, Span
 
@@ -33,6 +34,9 @@ class Writer:
         self.margin = ""
         self.marking = False
         self.anchored = anchored
+        # A sketch is wanted only for its declarations, so other lines may be left empty.
+        self.sketching = False
+        self.declared: list[int] = []
         # Pairs of a byte offset and the line that shows the bytes from there on.
         self.anchors: list[int] = []
         # The line that declares the class.
@@ -48,7 +52,10 @@ class Writer:
         self._part_end = part_lines
 
     def text(self) -> str:
-        return "\n".join([*self.lines, ""])
+        self.lines.append("")
+        text = "\n".join(self.lines)
+        self.lines.pop()
+        return text
 
     def piece(self, allowance: int) -> int | None:
         """Begin a piece that rests on nothing before it but the allowance for long texts.
@@ -62,7 +69,7 @@ class Writer:
         return allowance
 
     def indent(self, columns: int = 2) -> None:
-        self.margin += " " * columns
+        self.margin += _SPACES[columns]
 
     def dedent(self, columns: int = 2) -> None:
         self.margin = self.margin[columns:]
@@ -72,6 +79,16 @@ class Writer:
         if self.anchored:
             self.anchor(offset)
         self.lines.append((self.margin + text).rstrip(" "))
+
+    def whole_line(self, text: str, offset: int) -> None:
+        """The quick way, for text with no marks, with the margin before it and no space after."""
+        if self.anchored:
+            self.anchor(offset)
+        self.lines.append(text)
+
+    def skip(self, count: int) -> None:
+        """In a sketch, stand in for so many lines."""
+        self.lines.extend([""] * count)
 
     def blank(self) -> None:
         self.line("")
@@ -89,10 +106,10 @@ class Writer:
     def commented(self, text: str, comment: str, index: int = -1, column: int = 0) -> str:
         """`text`, which starts at `column`, and then a comment on the pool entry `index`."""
         gap = _COMMENT_COLUMN - column - self.width(text)
-        return f"{text}{_SPACES[gap] if gap > 0 else ' '}{self._comment(comment, index)}"
-
-    def _comment(self, comment: str, index: int) -> str:
-        return "// " + comment
+        spaces = _SPACES[gap] if gap > 0 else " "
+        if self.marking:
+            return text + spaces + self.mark(COMMENT, "// " + comment, -1, 0, index)
+        return f"{text}{spaces}// {comment}"
 
     def right(self, text: str, columns: int) -> str:
         """`text` at the right of so many columns."""
@@ -121,16 +138,16 @@ class Writer:
 
     def index(self, index: int, offset: int, size: int = 2) -> str:
         """A pool index that is stored at `offset`."""
-        return f"#{index}"
+        return "#" + decimal(index)
 
     def pc_at(self, pc: int, offset: int, size: int = 2) -> str:
-        return str(pc)
+        return decimal(pc)
 
     def slot(self, slot: int, offset: int, size: int) -> str:
-        return str(slot)
+        return decimal(slot)
 
     def number(self, number: int, offset: int, size: int = 2) -> str:
-        return str(number)
+        return decimal(number)
 
     def damage(self, message: str, offset: int = -1) -> None:
         """Add a line in place of what could not be read."""
@@ -233,9 +250,6 @@ class SpanWriter(Writer):
         shown = text.lstrip(" ")
         spaces = text[: len(text) - len(shown)]
         self.line(spaces + self.mark(kind, shown, offset, size, value, "", item))
-
-    def _comment(self, comment: str, index: int) -> str:
-        return self.mark(COMMENT, "// " + comment, -1, 0, index)
 
     def width(self, text: str) -> int:
         return super().width(_BRACKETS.sub("", text))

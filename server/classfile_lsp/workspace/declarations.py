@@ -1,4 +1,4 @@
-"""Where other classes declare their members, without the cost of those listings' spans."""
+"""Where other classes declare their members, without the cost of those listings."""
 
 import functools
 from typing import Final
@@ -7,11 +7,9 @@ from lsprotocol import types
 
 from classfile.classpath import storage
 from classfile.classpath.location import Location
-from classfile.format.escape import escape
-from classfile.listing.listing import Listing
-from classfile.listing.spans import Range
+from classfile.listing.columns import to_units
+from classfile.listing.places import declaration_places
 from classfile_lsp.protocol.uris import class_uri
-from classfile_lsp.workspace.document import Document
 from classfile_lsp.workspace.open_files import Documents
 
 _CLASSES_KEPT: Final = 256
@@ -25,7 +23,7 @@ def declared_at(
 ) -> types.Location:
     """A member's name in the listing of a class; with none, or none such, the class's name."""
     if location in documents.opened:  # The client's text may be a moment behind the disk.
-        table = _table(documents.document(class_uri(location)))
+        table = _table(documents, location)
     else:
         table = _kept_table(documents, location, storage.stamp(location))
     line, start, end = table.get((name, descriptor), table[_CLASS])
@@ -35,26 +33,13 @@ def declared_at(
 
 @functools.lru_cache(_CLASSES_KEPT)
 def _kept_table(documents: Documents, location: Location, stamp: object) -> _Table:
-    return _table(documents.document(class_uri(location)))
+    return _table(documents, location)
 
 
-def _table(document: Document) -> _Table:
-    cf, listing = document.cf, document.listing
-    own = escape(cf.name or "").replace("/", ".")
-    places = {_CLASS: _name_in(listing, listing.heading, own, "")}
-    for members, after in ((cf.fields, ";"), (cf.methods, "(")):
-        for member in members:
-            name = member.name or ""
-            shown = own if name == "<init>" else escape(name)
-            place = _name_in(listing, listing.line_at(member.offset + 2), shown, after)
-            places.setdefault((name, member.descriptor or ""), place)
-    character = document.positions.character
+def _table(documents: Documents, location: Location) -> _Table:
+    reading, _ = documents.reading(class_uri(location))
+    encoding = documents.encoding
     return {
-        key: (line, character(line, start), character(line, end))
-        for key, (line, start, end) in places.items()
+        key: (line, to_units(text, start, encoding), to_units(text, end, encoding))
+        for key, ((line, start, end), text) in declaration_places(reading.cf).items()
     }
-
-
-def _name_in(listing: Listing, line: int, name: str, after: str) -> Range:
-    start = listing.lines[line].find(f" {name}{after}") + 1
-    return Range(line, start, start + len(name)) if start else listing.line_range(line)

@@ -14,6 +14,7 @@ from classfile.format.instructions import decode
 from classfile.format.problems import MISFRAMED
 from classfile.listing import kinds
 from classfile.listing.flagtext import flag_word, modifiers
+from classfile.listing.phrases import keep
 from classfile.listing.pooltext import PoolText
 from classfile.listing.sections import annotations, modules, tables
 from classfile.listing.sections.declarations import class_list, outline_entry, variable_declaration
@@ -26,12 +27,15 @@ _ON_ONE_LINE: Final = {
     "Signature", "ConstantValue", "NestHost", "SourceFile", "SourceID", "CompilationID",
     "Synthetic", "Deprecated", "EnclosingMethod", "ModuleMainClass",
 }  # fmt: skip
+_PARAMETERS: Final[dict[str, list[str]]] = {}
 _LINE_ENDS: Final = re.compile(r"[\r\n]+")
 
 
 def write_attributes(names: PoolText, attributes: list[Attribute]) -> None:
     out = names.out
     for attribute in attributes:
+        if not out.marking and tables.write_plain_table(names, attribute):
+            continue
         faults = len(out.faults)
         name = attribute.name or ""
         out.open(kinds.ATTRIBUTE, escape(name[:200]) if out.marking else "")
@@ -88,14 +92,14 @@ def _write_undecoded(names: PoolText, attribute: Attribute) -> None:
 
 def _write_decoded(names: PoolText, attribute: Attribute, name: str, body: object) -> None:
     out = names.out
-    if isinstance(body, s.InnerClasses) and not body.classes:
+    if name == "InnerClasses" and isinstance(body, s.InnerClasses) and not body.classes:
         return
     heading = _heading(names, attribute, name)
     whole = _one_line(names, heading, body) if name in _ON_ONE_LINE else None
     if whole is not None:
         out.line(whole, attribute.offset)
         return
-    if isinstance(body, s.StackMapTable):
+    if name == "StackMapTable" and isinstance(body, s.StackMapTable):
         count = out.number(
             int.from_bytes(attribute.info[:2], "big"), body.offset, min(attribute.length, 2)
         )
@@ -196,9 +200,9 @@ def _write_code(names: PoolText, attribute: Attribute, code: s.Code) -> None:
         f"{out.term('locals', 'max_locals')}={out.number(code.max_locals, at + 2)}"
     )
     method = out.member if attribute.place == s.IN_METHOD else None
-    parts = None if method is None else split_method(names.text(method.descriptor_index) or "")
-    if method is not None and parts is not None:
-        count = len(parts[0]) + (0 if method.access_flags & f.ACC_STATIC else 1)
+    taken = None if method is None else _parameters(names.text(method.descriptor_index) or "")
+    if method is not None and taken is not None:
+        count = len(taken) + (0 if method.access_flags & f.ACC_STATIC else 1)
         sizes += ", " + out.term(f"args_size={out.number(count, -1, 0)}", "args_size")
     out.line(sizes, at)
     # Where spans may follow, the method's own instructions serve them and the checks as well.
@@ -208,6 +212,17 @@ def _write_code(names: PoolText, attribute: Attribute, code: s.Code) -> None:
     if code.exception_table:
         tables.write_handlers(names, code.exception_table)
     write_attributes(names, code.attributes)
+
+
+def _parameters(descriptor: str) -> list[str] | None:
+    known = _PARAMETERS.get(descriptor)
+    if known is None:
+        parts = split_method(descriptor)
+        if parts is None:
+            return None
+        known = parts[0]
+        keep(_PARAMETERS, descriptor, known)
+    return known
 
 
 def _enclosing_method(names: PoolText, heading: str, body: s.EnclosingMethod) -> str:

@@ -12,6 +12,7 @@ from classfile.format.model import Member
 from classfile.format.structures import Exceptions, Module, Signature
 from classfile.listing import kinds
 from classfile.listing.flagtext import modifiers
+from classfile.listing.phrases import keep
 from classfile.listing.pooltext import PoolText
 from classfile.listing.typetext import (
     java_descriptor,
@@ -19,9 +20,12 @@ from classfile.listing.typetext import (
     java_generics,
     java_type_parameters,
 )
+from classfile.listing.writer import Writer
 
 _FIRST_WITH_DEFAULT_METHODS: Final = 52
 _NOT_DEFAULT: Final = f.ACC_ABSTRACT | f.ACC_STATIC | f.ACC_PRIVATE
+_BY_SIGNATURE: Final[dict[str, list[str]]] = {}
+_BY_DESCRIPTOR: Final[dict[str, list[str]]] = {}
 
 
 def last_body(attributes: list[Attribute], name: str) -> object:
@@ -130,21 +134,11 @@ def _method_declaration(names: PoolText, method: Member) -> str:
     ):
         shown += out.mark(kinds.KEYWORD, "default") + " "
     signature = _signature(names, method.attributes)
-    parsed = signatures.parse_method_signature(signature) if signature else None
-    throws = ""
-    if parsed is not None and parsed.error is None:
-        if parsed.type_parameters:
-            shown += java_type_parameters(out, parsed.type_parameters) + " "
-        parameters = java_generics(out, parsed.parameters)
-        result = java_generic(out, parsed.main)
-        throws = java_generics(out, parsed.throws)
-    else:
-        parts = split_method(names.text(method.descriptor_index) or "")
-        if parts is None:
-            parameters = result = out.mark(kinds.DAMAGE, "<invalid type>")
-        else:
-            parameters = ", ".join([java_descriptor(out, part) for part in parts[0]])
-            result = java_descriptor(out, parts[1])
+    types = _generic_method(out, signature) if signature else None
+    variables, parameters, result, throws = types or _erased_method(
+        out, names.text(method.descriptor_index) or ""
+    )
+    shown += variables
     if flags & f.ACC_VARARGS and "[]" in parameters:
         before, _, after = parameters.rpartition("[]")
         parameters = f"{before}...{after}"
@@ -161,6 +155,40 @@ def _method_declaration(names: PoolText, method: Member) -> str:
         throws = throws or ", ".join([names.dotted_class(cell.value) for cell in cells])
         shown += f" {out.mark(kinds.KEYWORD, 'throws')} {throws}"
     return shown + ";"
+
+
+def _generic_method(out: Writer, signature: str) -> list[str] | None:
+    """The type parameters, the parameters, the result and what is thrown; None if malformed."""
+    known = None if out.marking else _BY_SIGNATURE.get(signature)
+    if known is None:
+        parsed = signatures.parse_method_signature(signature)
+        if parsed.error is not None:
+            return None
+        variables = java_type_parameters(out, parsed.type_parameters)
+        known = [
+            variables and variables + " ",
+            java_generics(out, parsed.parameters),
+            java_generic(out, parsed.main),
+            java_generics(out, parsed.throws),
+        ]
+        if not out.marking:
+            keep(_BY_SIGNATURE, signature, known)
+    return known
+
+
+def _erased_method(out: Writer, descriptor: str) -> list[str]:
+    known = None if out.marking else _BY_DESCRIPTOR.get(descriptor)
+    if known is None:
+        parts = split_method(descriptor)
+        if parts is None:
+            parameters = result = out.mark(kinds.DAMAGE, "<invalid type>")
+        else:
+            parameters = ", ".join([java_descriptor(out, part) for part in parts[0]])
+            result = java_descriptor(out, parts[1])
+        known = ["", parameters, result, ""]
+        if not out.marking:
+            keep(_BY_DESCRIPTOR, descriptor, known)
+    return known
 
 
 def outline_entry(names: PoolText, name_index: int, descriptor_index: int) -> tuple[str, str]:

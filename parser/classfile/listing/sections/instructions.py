@@ -7,6 +7,7 @@ from classfile.format.descriptors import PRIMITIVES
 from classfile.format.escape import escape
 from classfile.format.instructions import Instruction, switch_operands
 from classfile.listing import kinds
+from classfile.listing.phrases import decimal
 from classfile.listing.pooltext import PoolText
 from classfile.listing.writer import Writer
 
@@ -24,6 +25,13 @@ def write_instructions(
 ) -> None:
     """`start` is the byte offset of the first. `notes` are lines to add, by such an offset."""
     out = names.out
+    if out.sketching:
+        out.skip(len(instructions))
+        for instruction in instructions:
+            if instruction.cases is not None:
+                out.skip(len(instruction.cases) + 2)
+        return
+    margin = out.margin
     for instruction in instructions:
         pc = instruction.pc
         op = instruction.op
@@ -32,12 +40,13 @@ def write_instructions(
         padding = _PC_PADDING[0 if pc < 10 else 1 if pc < 100 else 2 if pc < 1000 else 3]
         # Five in six instructions are of these two forms, which plain text has quicker ways to.
         if op.form == o.NO_OPERAND and not out.marking:
-            out.line(f"{padding}{pc}: {op.name}", at)
+            out.whole_line(f"{margin}{padding}{decimal(pc)}: {op.name}", at)
         elif op.form == o.POOL and not out.marking and pc < 10_000 and instruction.fault is None:
             index = instruction.operand
-            operand = f"#{index}"
-            gap = _INDEX_GAPS[len(operand)]
-            out.line(f"{padding}{pc}: {_COLUMNS[op.code]}{operand}{gap}{names.tagged(index)}", at)
+            operand = decimal(index)
+            gap, comment = _INDEX_GAPS[len(operand) + 1], names.tagged(index)
+            row = f"{margin}{padding}{decimal(pc)}: {_COLUMNS[op.code]}#{operand}{gap}{comment}"
+            out.whole_line(row.rstrip(" "), at)
         else:
             _write_instruction(names, instruction, at, padding)
         if notes and at in notes:

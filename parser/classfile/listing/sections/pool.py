@@ -7,21 +7,31 @@ from classfile.format import constants as c
 from classfile.format.constants import CONSTANT_KINDS
 from classfile.format.model import POOL_COUNT_OFFSET
 from classfile.listing import kinds
+from classfile.listing.phrases import decimal
 from classfile.listing.pooltext import PoolText
-from classfile.listing.quoting import literal
+from classfile.listing.quoting import is_tame, literal
 from classfile.listing.roles import Roles, roles_on_demand
 
 _KIND_COLUMN: Final = 19
 _PIECE: Final = 256
 _NAMES: Final = [CONSTANT_KINDS[tag].name if tag in CONSTANT_KINDS else "" for tag in range(256)]
 _PADDING: Final = [" " * (_KIND_COLUMN - len(name)) for name in _NAMES]
+_KIND_CELLS: Final = [f" = {name:{_KIND_COLUMN}}#" for name in _NAMES[: c.PACKAGE + 1]]
+_GAPS: Final = [" " * max(16 - used, 1) + "// " for used in range(24)]
 
 
 def write_pool(names: PoolText, roles: Callable[[], Roles] | None = None) -> None:
     out, pool = names.out, names.pool
     out.open(kinds.POOL, "Constant pool", f"{max(pool.count - 1, 0)} entries")
     out.line(out.term("Constant pool") + ":", POOL_COUNT_OFFSET)
+    if out.sketching:
+        out.skip(pool.size - pool.tags.count(c.UNUSABLE))
+        out.close()
+        return
     out.indent()
+    if not (out.marking or out.anchored):
+        texts = [pool.utf8(index) or "" for index in range(pool.size) if pool.tags[index] == c.UTF8]
+        names.tame = is_tame("".join(texts))
     if roles is None and out.marking:
         roles = roles_on_demand(names.cf)
     for first in range(1, pool.size, _PIECE):
@@ -37,14 +47,27 @@ def _write_entries(names: PoolText, roles: Roles | None, first: int, end: int) -
     padding = " " * (len(str(pool.count)) - len(str(first)))
     longer: int = 10 ** len(str(first))
     tags = pool.tags
+    margin = out.margin
     for index in range(first, end):
         if index == longer:
             padding = padding[1:]
             longer *= 10
         tag = tags[index]
-        if tag == c.UTF8 and roles is None:  # Half of every listing's pool.
-            text = literal(pool.utf8(index) or "")
-            out.line(f"{padding}#{index} = Utf8               {text}", pool.offsets[index])
+        # Nearly all entries are of these kinds, which plain text has quicker ways to.
+        if tag == c.UTF8 and roles is None:
+            text = pool.utf8(index) or ""
+            text = text if names.tame else literal(text)
+            row = f"{margin}{padding}#{decimal(index)} = Utf8               {text}"
+            out.whole_line(row.rstrip(" "), pool.offsets[index])
+        elif c.CLASS <= tag <= c.NAME_AND_TYPE and roles is None:
+            items = decimal(pool.first(index))
+            if tag >= c.FIELDREF:
+                between = ":#" if tag == c.NAME_AND_TYPE else ".#"
+                items = f"{items}{between}{decimal(pool.second(index))}"
+            number = decimal(index)
+            gap = _GAPS[len(padding) + len(number) + len(items)]
+            row = f"{margin}{padding}#{number}{_KIND_CELLS[tag]}{items}{gap}{names.value(index)}"
+            out.whole_line(row.rstrip(" "), pool.offsets[index])
         elif tag != c.UNUSABLE:
             _write_entry(names, roles, index, padding)
 

@@ -3,9 +3,11 @@
 from typing import Final
 
 from classfile.format import structures as s
+from classfile.format.attribute import HEADER_SIZE, Attribute
 from classfile.format.flags import CHARACTER_RANGE_FLAGS
 from classfile.listing import kinds
 from classfile.listing.flagtext import flag_mask, flag_names
+from classfile.listing.phrases import decimal, in_five
 from classfile.listing.pooltext import PoolText
 from classfile.listing.quoting import LITERAL
 from classfile.listing.writer import Writer
@@ -38,6 +40,36 @@ def write_handlers(names: PoolText, handlers: list[s.Handler]) -> None:
     out.close()
 
 
+def write_plain_table(names: PoolText, attribute: Attribute) -> bool:
+    """A sound table of lines or locals with no marks, the quick way. False for anything else."""
+    out, name = names.out, attribute.name
+    of_lines = name == "LineNumberTable"
+    if not (of_lines or name == "LocalVariableTable" or name == "LocalVariableTypeTable"):
+        return False
+    count = attribute.rows_of_u2() if attribute.in_force else -1
+    if count < 0:
+        return False
+    if out.sketching:
+        out.skip(count + (1 if of_lines else 2))
+        return True
+    margin, at = out.margin, attribute.offset + HEADER_SIZE
+    out.whole_line(f"{margin}{name}:", attribute.offset)
+    if of_lines:
+        for place in range(1, 2 * count, 2):
+            pc, number = decimal(attribute.u2(place)), decimal(attribute.u2(place + 1))
+            out.whole_line(f"{margin}  line {number}: {pc}", at + 2 * place)
+        return True
+    out.whole_line(f"{margin}  Start  Length  Slot  Name   Signature", -1)
+    for place in range(1, 5 * count, 5):
+        start, length = in_five(attribute.u2(place)), in_five(attribute.u2(place + 1))
+        called = out.right(names.word(attribute.u2(place + 2), kinds.LOCAL_NAME, LITERAL), 5)
+        declared = names.word(attribute.u2(place + 3), kinds.DESCRIPTOR, LITERAL)
+        slot = in_five(attribute.u2(place + 4))
+        row = f"{margin}  {start}   {length} {slot} {called}   {declared}"
+        out.whole_line(row.rstrip(" "), at + 2 * place)
+    return True
+
+
 def write_line_numbers(out: Writer, rows: list[s.LineNumber]) -> None:
     for row in rows:
         at = row.offset
@@ -52,8 +84,10 @@ def write_locals(
     names: PoolText, rows: list[s.LocalVariable] | list[s.LocalVariableType], type_kind: str
 ) -> None:
     out = names.out
-    columns = f"{out.term('Start')}  {out.term('Length')}  {out.term('Slot')}  {out.term('Name')}"
-    out.line(f"{columns}   {out.term('Signature', 'local ' + type_kind)}")
+    out.line(
+        f"{out.term('Start')}  {out.term('Length')}  {out.term('Slot')}  {out.term('Name')}   "
+        f"{out.term('Signature', 'local ' + type_kind)}"
+    )
     for row in rows:
         at, start_pc, length, name_index, type_index, slot = row
         start = out.right(out.pc_at(start_pc, at), 5)
@@ -74,6 +108,12 @@ def local_name(names: PoolText, index: int, slot: int) -> str:
 
 def write_frames(names: PoolText, frames: list[s.Frame]) -> None:
     out = names.out
+    if out.sketching:
+        for frame in frames:
+            is_full = frame.frame_type == s.FULL_FRAME
+            out.skip(2 if frame.frame_type >= s.SAME_LOCALS_1_STACK_ITEM_EXTENDED else 1)
+            out.skip(2 if is_full else 1 if frame.locals or frame.stack else 0)
+        return
     pcs = s.frame_pcs(frames) if out.marking else []
     for number in range(len(frames)):
         frame = frames[number]
