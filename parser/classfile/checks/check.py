@@ -67,7 +67,7 @@ def _run_checks(
         linked = _link(cf, hierarchy.as_run(), own, report, methods, spared)
         return _with_version(cf, hierarchy, linked + report.findings)
     if own is not None and own.location is not None and own.name == "module-info":
-        return report.findings + module_findings(cf, hierarchy.runtime(), own.location)
+        return report.findings + module_findings(cf, hierarchy, own.location)
     return report.findings
 
 

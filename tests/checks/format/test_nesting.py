@@ -81,6 +81,12 @@ def test_a_disagreement_shows_from_both_sides(rows):
     check(with_rows("A$B", MEMBER), rules.INNER_CLASS_MISMATCH, others=[with_rows("A", *rows)])
 
 
+def test_a_stranger_may_leave_out_a_members_name():
+    nameless, others = ("A$B", "A", 0, STATIC), [with_rows("A$B", MEMBER)]
+    check(with_rows("C", nameless, version=50), others=others)
+    check(with_rows("A", nameless, version=50), rules.INNER_CLASS_MISMATCH, others=others)
+
+
 def test_reflection_fails_on_such_a_disagreement():
     inner = with_rows("A$B", MEMBER)
     ask = "invokevirtual java/lang/Class.getDeclaringClass:()Ljava/lang/Class;"

@@ -10,7 +10,7 @@ import pytest
 
 from classfile.checks.linkage import rules
 from tests.checks.linkage.test_constants import INVOKE, LOOKUP, OBJECT, STRING, TYPE, handle
-from tests.support.builder import PROTECTED, PUBLIC, STATIC, Class, interface
+from tests.support.builder import ABSTRACT, INTERFACE, PROTECTED, PUBLIC, STATIC, Class, interface
 from tests.support.check import check, findings_of
 from tests.support.hotspot import judge
 
@@ -18,6 +18,7 @@ FACTORY = "java/lang/invoke/LambdaMetafactory"
 PLAIN = f"{FACTORY}.metafactory:({LOOKUP}{STRING}{TYPE}{TYPE}{INVOKE}MethodHandle;{TYPE})"
 ALTERNATIVE = f"{FACTORY}.altMetafactory:({LOOKUP}{STRING}{TYPE}[{OBJECT})"
 INTEGER = "Ljava/lang/Integer;"
+SECRET = INTERFACE | ABSTRACT
 ZERO = {"J": "lconst_0", "F": "fconst_0", "D": "dconst_0"}
 
 
@@ -71,6 +72,33 @@ def test_a_receiver_that_has_lost_its_interface(above):
     pair = declaring(interface("Pair"), "()V", PUBLIC, "name")
     others = [interface("F"), pair, interface("Header", above)]
     check(a, *[rules.BAD_LAMBDA][: not above], others=others, run="run")
+
+
+@pytest.mark.parametrize(
+    ("kind", "hidden", "heir", "refused"),
+    [
+        ("invokeVirtual", Class("p/Hidden", flags=0), Class("p/Open", "p/Hidden"), True),
+        ("invokeStatic", Class("p/Hidden", flags=0), Class("p/Open", "p/Hidden"), True),
+        (
+            "invokeInterface",
+            interface("p/Hidden", flags=SECRET),
+            interface("p/Open", ["p/Hidden"]),
+            True,
+        ),
+        (
+            "invokeVirtual",
+            interface("p/Hidden", flags=SECRET),
+            Class("p/Open", implements=["p/Hidden"]),
+            False,
+        ),
+    ],
+)
+def test_a_method_that_is_inherited_from_a_hidden_class(kind, hidden, heir, refused):
+    declaring(hidden, "()V", PUBLIC | (STATIC if kind == "invokeStatic" else 0))
+    a = Class("A")
+    target = handle(a, kind, "interface " * (kind == "invokeInterface") + "p/Open.body:()V")
+    making(a, target, [] if kind == "invokeStatic" else ["Lp/Open;"])
+    check(a, *[rules.BAD_LAMBDA][:refused], others=[interface("F"), hidden, heir], run="run")
 
 
 def test_a_field_is_no_body():

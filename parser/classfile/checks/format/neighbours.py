@@ -120,6 +120,9 @@ def _check_other_row(report: Report, hierarchy: Hierarchy, row: Row) -> None:
         if row.outer is not None:
             _report_mismatch(report, row, inner, "by its own InnerClasses it is not nested")
     elif theirs.outer != row.outer or theirs.simple_name != row.name:
+        # A name that is left out misleads no one: reflection asks only the class and its outer.
+        if row.name is None and row.outer == theirs.outer != report.cf.name:
+            return
         standing = _standing(theirs.outer, theirs.simple_name)
         _report_mismatch(report, row, inner, f"by its own InnerClasses it is {standing}")
     elif _check_kind(report, row, inner.access_flags):

@@ -23,6 +23,7 @@ _SUPERCLASSES: Final = {
     "InternalError": "VirtualMachineError",
     "StackOverflowError": "VirtualMachineError",
     "LinkageError": "Error",
+    "ServiceConfigurationError": "Error",
     "VirtualMachineError": "Error",
     "Error": "Throwable",
 }
@@ -30,14 +31,15 @@ _LONGEST_CLEANUP: Final = 2_000
 
 
 class Guards:
-    """The handlers of one method, as they bear on one error of java.lang."""
+    """The handlers of one method, as they bear on one error."""
 
     __slots__ = ("_caught",)
 
     def __init__(self, method: Member, code: Code, pool: ConstantPool, error: str) -> None:
         names: list[str] = []
         while error:
-            names.append(f"java/lang/{error}")
+            package = "java/util" if error == "ServiceConfigurationError" else "java/lang"
+            names.append(f"{package}/{error}")
             error = _SUPERCLASSES.get(error, "")
         self._caught = bytearray(len(code.code))
         instructions = method.instructions

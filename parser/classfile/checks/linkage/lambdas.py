@@ -3,7 +3,7 @@
 from typing import Final, NamedTuple
 
 from classfile.checks.linkage import rules
-from classfile.checks.linkage.access import in_one_package
+from classfile.checks.linkage.access import class_access_fault, in_one_package
 from classfile.checks.linkage.classes import ClassResolver
 from classfile.checks.linkage.conversion import Conversion
 from classfile.checks.linkage.fault import Fault
@@ -67,6 +67,9 @@ def lambda_fault(classes: ClassResolver, site: CallSite, target: Link | None) ->
         reason = _misfit(classes, site, target, declared)
         if reason:
             return _refused(reason)
+        fault = _hidden_declaration(classes, target)
+        if fault is not None:
+            return fault
     for info in interfaces:
         if info.permitted is not None:
             message = f"a lambda cannot implement {class_and_origin(info)}, which is sealed"
@@ -106,6 +109,22 @@ def _integer(pool: ConstantPool, indexes: list[int], at: int) -> int | None:
     if at >= len(indexes) or pool.tag(indexes[at]) != INTEGER:
         return None
     return int(pool.number(indexes[at]) or 0)
+
+
+def _hidden_declaration(classes: ClassResolver, target: Link) -> Fault | None:
+    """Unlike a call, the factory needs access to the class that declares an inherited method."""
+    owner, named = target.owner, target.named
+    if owner is None or named is None or owner is named:
+        return None
+    if owner.is_interface and not named.is_interface:  # HotSpot takes it for the class's own.
+        return None
+    fault = class_access_fault(
+        classes.hierarchy, classes.own, owner, rules.INACCESSIBLE_CLASS, rules.UNEXPORTED_CLASS
+    )
+    if fault is None:
+        return None
+    refusal = _refused(f"it needs the class that declares {target.title()}, but {fault.message}")
+    return refusal._replace(cause=fault.rule.id)
 
 
 def _misfit(classes: ClassResolver, site: CallSite, target: Link, declared: list[str]) -> str:

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from classfile.checks.linkage import rules
 from classfile.checks.linkage.fault import Fault
+from classfile.checks.linkage.services import provider_fault
 from classfile.checks.rules import Finding, Rule
 from classfile.classpath.classpath import ClassPath
+from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.module_reading import Module, package_of
 from classfile.classpath.modules import JAVA_BASE
 from classfile.classpath.releases import RELEASE_TO_MAJOR
-from classfile.classpath.runtime import Runtime
 from classfile.classpath.search_order import identity
 from classfile.format.attribute import find_body
 from classfile.format.descriptors import java_class
@@ -29,9 +30,9 @@ class _Charge(NamedTuple):
     """The module whose `requires` is the place of the fault."""
 
 
-def module_findings(cf: ClassFile, runtime: Runtime, location: Location) -> list[Finding]:
+def module_findings(cf: ClassFile, hierarchy: Hierarchy, location: Location) -> list[Finding]:
     """Those of the module whose descriptor `cf` is."""
-    module = runtime.modules.holding(location, "module-info")
+    module = hierarchy.runtime().modules.holding(location, "module-info")
     body = find_body(cf.attributes, "Module")
     if module is None or not isinstance(body, ModuleAttribute):
         return []
@@ -40,7 +41,7 @@ def module_findings(cf: ClassFile, runtime: Runtime, location: Location) -> list
     offsets = {cf.pool.module_name(row.requires_index): row.offset for row in body.requires}
     return [
         charge.fault.at(offsets.get(charge.required, body.offset))
-        for charge in _Layer(runtime).charges(module)
+        for charge in _Layer(hierarchy).charges(module)
     ]
 
 
@@ -48,19 +49,20 @@ def module_path_findings(classpath: ClassPath) -> list[tuple[Location, Finding]]
     """Those of the modules that are not checked through a descriptor among the targets."""
     if not classpath.setting.module_path:
         return []
-    runtime = Runtime(classpath)
-    layer = _Layer(runtime)
+    hierarchy = Hierarchy(classpath)
+    layer = _Layer(hierarchy)
     return [
         (module.location, charge.fault.at(0))
-        for module in runtime.modules.found
+        for module in hierarchy.runtime().modules.found
         if not layer.speaks_for_itself(module)
         for charge in layer.charges(module)
     ]
 
 
 class _Layer:
-    def __init__(self, runtime: Runtime) -> None:
-        self._runtime = runtime
+    def __init__(self, hierarchy: Hierarchy) -> None:
+        self._hierarchy = hierarchy.as_run()
+        self._runtime = runtime = hierarchy.runtime()
         self._modules = runtime.modules
         places = set(map(identity, runtime.classpath.setting.roots))
         self._targets = [one for one in self._modules.found if identity(one.location) in places]
@@ -181,12 +183,15 @@ class _Layer:
         charges: list[_Charge] = []
         for service, providers in module.provides if module.descriptor else ():
             for name in providers:
-                if self._runtime.find(name) is None:
-                    message = (
-                        f"the module {module.name} provides {java_class(service)} with "
-                        f"{java_class(name)}, but has no such class"
-                    )
-                    charges.append(_Charge(Fault(rules.MISSING_PROVIDER, message, subject=name)))
+                info = self._hierarchy.lookup(name)
+                why = (
+                    "is missing"
+                    if info is None
+                    else provider_fault(self._hierarchy, info, service, True)
+                )
+                if why:
+                    message = f"the provider {java_class(name)} of {java_class(service)} {why}"
+                    charges.append(_Charge(Fault(rules.BAD_PROVIDER, message, subject=name)))
         return charges
 
     def _sees(self, reader: Module, name: str, package: str) -> bool:

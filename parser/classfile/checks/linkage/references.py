@@ -15,6 +15,7 @@ from classfile.checks.linkage.members import (
     use_fault,
     writes_final,
 )
+from classfile.checks.linkage.services import check_service_uses
 from classfile.checks.rules import Finding
 from classfile.classpath.summary import ClassInfo
 from classfile.format.constants import REF_NEW_INVOKE_SPECIAL, REFERENCE_KINDS
@@ -46,6 +47,7 @@ def check_references(
     ]
     before, told = classes.fork(), len(classes.findings)
     _Checker(cf, classes, broken_constants, "").check(methods)
+    check_service_uses(classes, methods)
     if len(classes.findings) == told:
         return
     found = _with_guards(methods, classes.findings[told:], cf.pool)

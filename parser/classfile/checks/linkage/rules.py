@@ -123,11 +123,17 @@ UNRESOLVABLE_MODULE: Final = Rule(
     summary="No module requires itself through others, and each can see the services that it uses "
     "or provides.",
 )
-MISSING_PROVIDER: Final = _when_run(
-    "link/missing-provider",
+BAD_PROVIDER: Final = _when_run(
+    "link/bad-provider",
     "4.7.25",
     "ServiceConfigurationError",
-    "A module has each class that it provides a service with.",
+    "Each class that a module provides a service with exists, and can be made as that service.",
+)
+UNDECLARED_SERVICE: Final = _when_run(
+    "link/undeclared-service",
+    "4.7.25",
+    "ServiceConfigurationError",
+    "A module declares that it uses each service which it loads.",
 )
 SPLIT_PACKAGE: Final = Rule(
     "link/split-package",
