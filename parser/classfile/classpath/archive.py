@@ -28,24 +28,21 @@ from classfile.classpath.manifest import (
 )
 from classfile.classpath.manifest_syntax import Sections
 from classfile.classpath.regions import ChangedError, InflatedRegion, PartRegion, Region, Stamp
+from classfile.classpath.zip_records import (
+    CENTRAL,
+    IN_ZIP64_FIELD,
+    LOCAL,
+    TWO_SHORTS,
+    extra_field,
+    find_directory,
+    widened,
+)
 from classfile.classpath.zip_refusal import zip_refusal
 from classfile.format.limits import MAX_CLASS_SIZE
 
-_LOCAL: Final = b"PK\3\4"
-_CENTRAL: Final = b"PK\1\2"
-_END: Final = b"PK\5\6"
-_END64: Final = b"PK\6\6"
-_LOCATOR64: Final = b"PK\6\7"
-
 _LOCAL_SIZE: Final = 30
 _CENTRAL_SIZE: Final = 46
-_END_SIZE: Final = 22
-_END64_SIZE: Final = 56
-_LOCATOR64_SIZE: Final = 20
-_MAX_COMMENT: Final = 0xFFFF
-_IN_ZIP64_FIELD: Final = 0xFFFFFFFF
 
-_ZIP64_TAG: Final = 0x0001
 _TIMESTAMP_TAG: Final = 0x5455
 _ENCRYPTED: Final = 1
 _STORED: Final = 0
@@ -53,7 +50,6 @@ _DEFLATED: Final = 8
 
 _SKIM: Final = struct.Struct("<4s16xIIHHH")
 _RECORD: Final = struct.Struct("<8xHHIIIIHH10xI")
-_TWO_SHORTS: Final = struct.Struct("<HH")
 
 VERSIONS: Final = "META-INF/versions/"
 
@@ -109,6 +105,7 @@ class Archive(Container):
         self._records: dict[str, int] = {}
         self._manifest: JarManifest | None = None
         self._refusal: str | None = None
+        self._folders: set[str] | None = None
         self.manifest_names: list[str] = []
         """The JVM takes the last, and ignores the case of its name."""
         self._versions: set[int] = set()
@@ -119,7 +116,7 @@ class Archive(Container):
         self.class_folders: list[str] = []
         """The folders in which a launcher or web server looks for classes."""
 
-        start, size, self._base = self._find_directory()
+        start, size, self._base = find_directory(location, region)
         if size > MAX_DIRECTORY_SIZE:
             raise SourceError(
                 f"{location}: its directory is larger than the limit of "
@@ -134,6 +131,12 @@ class Archive(Container):
 
     def has(self, name: str) -> bool:
         return name in self._records
+
+    def folders(self) -> set[str]:
+        """Those that hold a file, each with its closing slash; "" is the top."""
+        if self._folders is None:
+            self._folders = {name[: name.rfind("/") + 1] for name in self._records}
+        return self._folders
 
     def weight(self) -> int:
         return len(self._directory) * 3 + 50_000
@@ -185,7 +188,7 @@ class Archive(Container):
 
     def modified(self, name: str) -> float:
         entry = self._entry(name)
-        field = _extra_field(entry.extra, _TIMESTAMP_TAG)
+        field = extra_field(entry.extra, _TIMESTAMP_TAG)
         if len(field) >= 5 and field[0] & 1:
             return float(int.from_bytes(field[1:5], "little"))
         day, clock = entry.dos_time >> 16, entry.dos_time & 0xFFFF
@@ -245,41 +248,6 @@ class Archive(Container):
             return sorted(self._versions, reverse=True)
         return []
 
-    def _find_directory(self) -> tuple[int, int, int]:
-        """Its start and size, and the length of whatever precedes the zip, such as a script."""
-        region = self._region
-        for span in (256, _MAX_COMMENT + _END_SIZE):
-            tail_start = max(region.size - span, 0)
-            tail = region.read(tail_start, span)
-            at = tail.rfind(_END, 0, max(len(tail) - _END_SIZE + len(_END), 0))
-            while at >= 0:
-                end = tail_start + at
-                size, offset, comment = struct.unpack_from("<IIH", tail, at + 12)
-                end64 = self._find_end64(end)
-                if end64 >= 0:
-                    end = end64
-                    size, offset = struct.unpack("<QQ", region.read(end + 40, 16))
-                start = end - size
-                # A comment or a stored archive may hold the same signature.
-                at_end = at + _END_SIZE + comment == len(tail)
-                if size == 0 and at_end:
-                    return start, 0, 0
-                found = size and start >= offset and region.read(start, 4) == _CENTRAL
-                if found and (at_end or start == offset or region.read(0, 4) != _LOCAL):
-                    return start, size, start - offset
-                at = tail.rfind(_END, 0, at)
-        raise SourceError(f"{self.location}: {_why_no_directory(region.read(0, 64))}")
-
-    def _find_end64(self, end: int) -> int:
-        locator = self._region.read(end - _LOCATOR64_SIZE, _LOCATOR64_SIZE)
-        if locator.startswith(_LOCATOR64):
-            # The offset that the locator states does not count a launch script.
-            adjacent = end - _LOCATOR64_SIZE - _END64_SIZE
-            for at in (adjacent, int.from_bytes(locator[8:16], "little")):
-                if at <= adjacent and self._region.read(at, 4) == _END64:
-                    return at
-        return -1
-
     def _read_directory(self) -> None:
         directory = self._directory
         records = self._records
@@ -291,7 +259,7 @@ class Archive(Container):
             signature, packed_size, size, name_size, extra_size, comment_size = _SKIM.unpack_from(
                 directory, at
             )
-            if signature != _CENTRAL:
+            if signature != CENTRAL:
                 break
             name_end = at + _CENTRAL_SIZE + name_size
             raw = directory[at + _CENTRAL_SIZE : name_end]
@@ -345,8 +313,8 @@ class Archive(Container):
         )
         extra_at = at + _CENTRAL_SIZE + name_size
         extra = self._directory[extra_at : extra_at + extra_size]
-        if _IN_ZIP64_FIELD in (size, packed_size, header):
-            size, packed_size, header = _widened([size, packed_size, header], extra)
+        if IN_ZIP64_FIELD in (size, packed_size, header):
+            size, packed_size, header = widened([size, packed_size, header], extra)
         return _Entry(
             flags, method, dos_time, crc, packed_size, size, self._base + header, name_size, extra
         )
@@ -359,9 +327,9 @@ class Archive(Container):
             raise self._bad_entry(
                 name, f"is compressed by method {entry.method}; a JVM reads only stored or deflated"
             )
-        if len(header) < _LOCAL_SIZE or not header.startswith(_LOCAL):
+        if len(header) < _LOCAL_SIZE or not header.startswith(LOCAL):
             raise self._bad_entry(name, "damaged: it is not where the archive's directory says")
-        name_size, extra_size = _TWO_SHORTS.unpack_from(header, _LOCAL_SIZE - 4)
+        name_size, extra_size = TWO_SHORTS.unpack_from(header, _LOCAL_SIZE - 4)
         size: int = _LOCAL_SIZE + name_size + extra_size
         if entry.header + size + entry.packed_size > self._region.size:
             raise self._bad_entry(name, "damaged: it runs past the end of the archive")
@@ -384,35 +352,3 @@ def _contents(directory: bytes, record: int) -> tuple[int, int]:
     """The checksum and size, which tell two entries apart."""
     fields = _RECORD.unpack_from(directory, record)
     return fields[3], fields[5]
-
-
-def _extra_field(extra: bytes, wanted: int) -> bytes:
-    at = 0
-    while at + 4 <= len(extra):
-        tag, size = _TWO_SHORTS.unpack_from(extra, at)
-        if tag == wanted:
-            return extra[at + 4 : at + 4 + size]
-        at += 4 + size
-    return b""
-
-
-def _widened(values: list[int], extra: bytes) -> list[int]:
-    """The zip64 field holds, in order, just those values that did not fit in 32 bits."""
-    field = _extra_field(extra, _ZIP64_TAG)
-    for position, value in enumerate(values):
-        if value == _IN_ZIP64_FIELD and len(field) >= 8:
-            values[position] = int.from_bytes(field[:8], "little")
-            field = field[8:]
-    return values
-
-
-def _why_no_directory(head: bytes) -> str:
-    if not head:
-        return "is empty, not an archive"
-    if head.startswith(b"version https://git-lfs"):
-        return "is a Git LFS pointer, not the archive itself; run `git lfs pull`"
-    if head.lstrip().startswith(b"<"):
-        return "is an HTML or XML page, not an archive; its download may have failed"
-    if head.startswith((_LOCAL, b"JM", b"#!")):
-        return "damaged: the archive has no directory at its end; it may have been cut short"
-    return "is not a zip archive"

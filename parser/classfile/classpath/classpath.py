@@ -1,5 +1,6 @@
 """Where a name resolves: the JDK, the targets, the module path, and then the classpath."""
 
+import os
 from collections.abc import Sequence
 from typing import Final
 
@@ -70,7 +71,7 @@ class ClassPath:
         self._found: dict[str, Location | None] = {}
         self._parts: tuple[ClassPath, ClassPath] | None = None
         self._views: dict[tuple[Location, ...], ClassPath] = {}
-        self._last: tuple[Location, str, Standing] | None = None
+        self._last: tuple[object, Standing] | None = None
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         return ClassPath, tuple(self.setting)
@@ -104,11 +105,7 @@ class ClassPath:
         return found
 
     def _search(self, name: str) -> Location | None:
-        order = self.order
-        roots = order.roots
-        position = 0
-        while position < len(roots) or order.reaches(position):
-            root = roots[position]
+        for root in self.order.candidates(name):
             try:
                 found = None if root.refused else root.find(name)
                 if found is not None:
@@ -120,13 +117,12 @@ class ClassPath:
                     return None if barred else found
             except SourceError as error:
                 self.report(error)
-            position += 1
         return None
 
     def find_all(self, name: str) -> list[Location]:
         """Every copy of a class in the order searched, also those that are never loaded."""
         copies: list[Location] = []
-        for root in self.roots():
+        for root in self.order.candidates(name):
             try:
                 found = root.find(name)
                 if found is not None and found not in copies:
@@ -189,14 +185,23 @@ class ClassPath:
         return self.program._standing(location, name).never_loaded
 
     def _standing(self, location: Location, name: str) -> Standing:
+        """Most classes stand as the one before them did, which one search can confirm."""
+        path = location.entries[-1] if location.entries else location.path
+        file = name + ".class" if location.entries else name.replace("/", os.sep) + ".class"
+        root = location.entries and location.path, location.entries[:-1], path.removesuffix(file)
         last = self._last
-        if last is None or last[0] != location or last[1] != name:
-            last = self._last = location, name, standing_of(self, location, name)
-        return last[2]
+        if last is not None and last[0] == root:
+            search = last[1].search
+            if search is not None and search.find(name) == location:
+                return last[1]
+        standing = standing_of(self, location, name)
+        if standing.search is not None:
+            self._last = root, standing
+        return standing
 
     def starting_at(self, homes: tuple[Location, ...]) -> "ClassPath":
         """The view in which these places come before all but the JDK."""
-        if not homes:
+        if not homes or (not self.setting.stated and self.setting.roots[: len(homes)] == homes):
             return self
         view = self._views.get(homes)
         if view is None:

@@ -64,11 +64,12 @@ def read_manifest(data: bytes) -> JarManifest:
 
 def _url_fault(url: str) -> str:
     scheme = re.match(r"([A-Za-z][A-Za-z0-9+.-]*):", url)
-    if scheme is None or scheme[1].lower() in _KNOWN_SCHEMES:
+    if scheme is None:
         return ""
-    return (
-        f"its manifest's Class-Path has {url}, and Java knows no URLs that start with {scheme[0]}"
-    )
+    is_known = scheme[1].lower() in _KNOWN_SCHEMES and (scheme[1].lower() != "jar" or "!/" in url)
+    if is_known and not re.match(r"[^/]*//[^/@\[]*:\d*[^\d/@][^/@]*(/|$)", url):  # Its port.
+        return ""
+    return f"its manifest's Class-Path has {url}, which Java takes for a malformed URL"
 
 
 def class_path_location(jar: Location, url: str) -> Location | None:

@@ -30,6 +30,10 @@ class Root:
     def find(self, name: str) -> Location | None:
         raise NotImplementedError
 
+    def may_hold(self, package: str) -> bool:
+        """False only if no class of this package, such as `a/b/`, is here."""
+        return True
+
     def classes(self) -> list[tuple[str, Location]]:
         """Each name that `find` knows, and its answer."""
         raise NotImplementedError
@@ -97,6 +101,10 @@ class ArchiveRoot(Root):
             if self.archive.has(entry):
                 return self.archive.location.entry(entry)
         return None
+
+    def may_hold(self, package: str) -> bool:
+        folders = self.archive.folders()
+        return any(prefix + package in folders for prefix in self._prefixes)
 
     def classes(self) -> list[tuple[str, Location]]:
         elsewhere = () if self._folder else (VERSIONS, *self.archive.class_folders)

@@ -1,7 +1,7 @@
 """The places that a setting stands for, in the order in which `java` would search them."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Final, Literal, NamedTuple
 
 from classfile.classpath import disk, storage
@@ -15,6 +15,7 @@ from classfile.classpath.setting import Setting
 from classfile.classpath.walk import folder_identity, is_resource_fork
 
 LAUNCHER_FOLDERS: Final = ("BOOT-INF/", "WEB-INF/")
+_FEW_ROOTS: Final = 8
 _ONLY_FOR_BUILDS: Final = (".aar", ".jmod")
 """No JVM is given these, so whoever names one means the classes inside."""
 
@@ -53,6 +54,7 @@ class SearchOrder:
         self._past_jdk = False
         self._opened: dict[object, Location] = {}
         self._targets: set[object] = set()
+        self._by_package: dict[str, list[Root]] = {}
         self._nested = 0
         self._lock = threading.RLock()
 
@@ -66,6 +68,24 @@ class SearchOrder:
                 except SourceError as error:
                     self.unopened.append(Unopened(*pending, error))
             return position < len(self.roots)
+
+    def candidates(self, name: str) -> Iterable[Root]:
+        """The roots that may hold a class, in order. A long classpath has few for each package."""
+        package = name[: name.rfind("/") + 1]
+        known = self._by_package.get(package)
+        if known is not None:
+            return known
+        with self._lock:
+            if self._pending or not self._past_jdk or len(self.roots) <= _FEW_ROOTS:
+                return self._each_root()
+        known = self._by_package[package] = [root for root in self.roots if root.may_hold(package)]
+        return known
+
+    def _each_root(self) -> Iterator[Root]:
+        position = 0
+        while position < len(self.roots) or self.reaches(position):
+            yield self.roots[position]
+            position += 1
 
     def open_all(self) -> list[Root]:
         while self.reaches(len(self.roots)):
@@ -157,6 +177,8 @@ class SearchOrder:
     def _add(self, root: Root, role: Role) -> None:
         if role == "home":  # What is wrong with its jar is told once, not by each neighbour.
             root.refused, root.defines_packages = False, True
+        elif role == "module":
+            root.defines_packages = True
         self.roles[root.location] = role
         self.roots.append(root)
 

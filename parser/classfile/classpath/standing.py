@@ -31,6 +31,8 @@ class NeverLoaded(NamedTuple):
 class Standing(NamedTuple):
     setting: Setting
     never_loaded: NeverLoaded | None = None
+    search: "ClassPath | None" = None
+    """Another class of the same package root stands likewise, if this finds it there."""
 
 
 def standing_of(classpath: "ClassPath", location: Location, name: str) -> Standing:
@@ -54,6 +56,12 @@ def is_jdk(container: object) -> bool:
     return True
 
 
+def barring_manifest_fault(classpath: "ClassPath", archive: Archive) -> str:
+    """The loader of a module never reads the manifest to define a package."""
+    fault = archive.manifest_fault()
+    return fault if fault and classpath.order.role_of(archive.location) != "module" else ""
+
+
 def _standing_in(
     classpath: "ClassPath", location: Location, name: str, archive: Archive | None
 ) -> Standing:
@@ -74,6 +82,10 @@ def _standing_in(
         setting = setting._replace(homes=homes.nearest)
     elif first and (setting.stated or setting.roots[: len(first)] != first):
         setting = setting._replace(homes=first)
+    is_typical = homes.root is not None and never is None and not (archive and archive.versions())
+    is_sound = archive is None or not (archive.refusal() or archive.manifest_fault())
+    if is_typical and is_sound and name != "module-info":
+        return Standing(setting, None, classpath.starting_at(first))
     return Standing(setting, never)
 
 
@@ -102,7 +114,7 @@ def _passed_over(classpath: "ClassPath", archive: Archive, entry: str) -> NeverL
     """Why `java` would not take this entry from its jar, whatever else is there."""
     if archive.refusal():
         return NeverLoaded("refused", f"java cannot open {archive.location.name}")
-    if archive.manifest_fault() and "/" in entry:
+    if "/" in entry and barring_manifest_fault(classpath, archive):
         return NeverLoaded("refused", f"java cannot read the manifest of {archive.location.name}")
     if not archive.versions():
         if not entry.startswith(VERSIONS):

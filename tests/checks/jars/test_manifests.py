@@ -58,8 +58,9 @@ def test_manifests_that_java_reads():
         assert (loading("a.jar", "p.A"), verdicts("a.jar")) == (None, [])
 
 
-def test_a_windows_path_in_the_class_path_loses_the_whole_jar():
-    jar_with(HEAD + b"Class-Path: C:/lib/x.jar\n")
+@pytest.mark.parametrize("url", [b"C:/lib/x.jar", b"jar:file:x.jar", b"file://localhost:x/x.jar"])
+def test_a_malformed_url_in_the_class_path_loses_the_whole_jar(url):
+    jar_with(HEAD + b"Class-Path: " + url + b"\n")
     assert verdicts("a.jar") == [("jar/unopenable", "error", loading("a.jar", "B"))]
 
 
@@ -146,6 +147,17 @@ def test_the_main_class(value, classes, told):
         assert (finding.rule, finding.severity) == ("jar/main-class", "warning")
         assert told in finding.message
         assert (finding.jvm_error or "") in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "stray"), [("meta-inf/manifest.mf", b""), ("META-INF/MANIFEST.MF", b"\n")]
+)
+def test_a_jar_that_only_the_launcher_refuses(name, stray):
+    entries = {name: HEAD + b"Main-Class: p.A\n"} | entries_of(with_main("p/A"))
+    Path("a.jar").write_bytes(zipped(entries) + stray)
+    assert loading("a.jar", "p.A") is None
+    assert "Invalid or corrupt jarfile" in java("-jar", "a.jar").stderr
+    assert verdicts("a.jar") == [("jar/unlaunchable", "warning", None)]
 
 
 def test_an_older_release_needs_the_classic_main_method():

@@ -61,7 +61,7 @@ def counting_the_script():
         (lambda: beside(comment=b"c" * 65_500), "record of more than 65,535 bytes"),
         (lambda: patched(zipped(A), 10, 50, "<H", b"PK\5\6"), "counts 50 entries"),
         (lambda: patched(zipped(A), 20, 5, "<H", b"PK\5\6"), "closing comment is cut short"),
-        (lambda: counting_the_script() + b"\n", "1 stray bytes follow"),
+        (lambda: counting_the_script() + b"\n", "stray bytes follow"),
         (lambda: SCRIPT + zip64(), "offsets do not count the bytes in front"),
         (lambda: patched(zip64(), 10, 7, "<H", b"PK\5\6"), "two end records disagree"),
         (lambda: zip64() + b"\n", "stray bytes"),

@@ -18,6 +18,7 @@ from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.roots import ArchiveRoot, Root
 from classfile.classpath.search_order import identity
+from classfile.format.escape import escape
 
 
 def check_jars(
@@ -37,6 +38,13 @@ def check_jars(
         except SourceError as error:  # It has changed under us.
             classpath.report(error)
     found += check_packages(classpath, roots)
+    if classpath.setting.module_path:
+        from classfile.checks.linkage.module_path import module_path_findings
+
+        found += [
+            JarFinding(location, fault._replace(message=escape(fault.message)))
+            for location, fault in module_path_findings(classpath)
+        ]
     if whole or classpath.setting.stated:
         found += check_duplicates(classpath, roots)
     return without_ignored(found, ignore)
@@ -72,7 +80,7 @@ def _check_root(classpath: ClassPath, root: Root, is_target: bool) -> list[JarFi
     if isinstance(root, ArchiveRoot) and root.location == root.archive.location:
         archive = root.archive
         severity = gravity(classpath, archive.location)
-        found += check_opening(archive, severity)
+        found += check_opening(classpath, archive, severity)
         if not found and not root.location.entries:
             found += check_signature(archive, archive.names() if in_program else [], severity)
             if is_target:

@@ -8,7 +8,9 @@ from classfile.checks.jars.report import JarFinding, about
 from classfile.classpath.archive import Archive
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.manifest import MANIFEST
 from classfile.classpath.summary import ClassInfo
+from classfile.classpath.zip_refusal import stray_bytes
 from classfile.format.flags import ACC_PRIVATE, ACC_PUBLIC, ACC_STATIC
 
 _MAIN_CLASS: Final = "Main-Class"
@@ -28,7 +30,21 @@ def check_launch(classpath: ClassPath, archive: Archive) -> list[JarFinding]:
         if value is not None:
             started = classpath.starting_at((archive.location,))
             found += _check_class(started, archive, attribute, value.strip())
+    fault = "" if archive.attribute(_MAIN_CLASS) is None else _launcher_fault(archive)
+    if fault:
+        message = f"java -jar calls this an invalid or corrupt jar file, though -cp works: {fault}"
+        found.append(about(archive.location, rules.UNLAUNCHABLE, message))
     return found
+
+
+def _launcher_fault(archive: Archive) -> str:
+    """The launcher has a zip reader of its own, which is stricter than that of class loaders."""
+    if MANIFEST not in archive.manifest_names:
+        return f"its manifest is {archive.manifest_names[-1]}, not {MANIFEST}"
+    layout = archive.layout()
+    if stray_bytes(layout.region, layout.start + len(layout.directory)):
+        return "stray bytes follow its end record"
+    return ""
 
 
 def _check_class(
@@ -46,7 +62,7 @@ def _check_class(
         return [about(location, rules.MAIN_CLASS, message, attribute)]
     if attribute != _MAIN_CLASS:
         return []
-    hierarchy = Hierarchy(classpath)
+    hierarchy = Hierarchy(classpath).as_run()
     info = hierarchy.lookup(name)
     if info is None or _can_start(hierarchy, info):
         return []

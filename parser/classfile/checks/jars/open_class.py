@@ -43,7 +43,7 @@ def _about_class(hierarchy: Hierarchy, location: Location, name: str) -> list[Ja
     found: list[JarFinding] = []
     if isinstance(archive, Archive):
         severity = gravity(view.program, archive.location)
-        found = check_opening(archive, severity)
+        found = check_opening(view.program, archive, severity)
         found = found or check_signature(archive, [location.entries[0]], severity)
     never = view.never_loaded(location, name)
     if never is None:

@@ -10,6 +10,7 @@ from classfile.classpath.archive import Archive
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import MissingError
 from classfile.classpath.manifest import class_path_location
+from classfile.classpath.standing import barring_manifest_fault
 
 _INDEX: Final = "META-INF/INDEX.LIST"
 _FOR_THE_JVM: Final = (
@@ -38,11 +39,11 @@ def check_unopened(classpath: ClassPath) -> list[JarFinding]:
     return found
 
 
-def check_opening(archive: Archive, severity: Severity) -> list[JarFinding]:
+def check_opening(classpath: ClassPath, archive: Archive, severity: Severity) -> list[JarFinding]:
     if archive.refusal():
         message = f"java cannot open this jar, and passes over it: {archive.refusal()}"
         return [about(archive.location, rules.UNOPENABLE, message, "", severity)]
-    if archive.manifest_fault():
+    if barring_manifest_fault(classpath, archive):
         message = (
             "java cannot read the manifest, and so loads no class of a package from this jar: "
             f"{archive.manifest_fault()}"

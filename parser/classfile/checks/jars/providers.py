@@ -22,7 +22,7 @@ def check_providers(classpath: ClassPath, root: Root) -> list[JarFinding]:
         return []
     if not classpath.setting.stated:
         classpath = classpath.starting_at((root.location,))
-    hierarchy = Hierarchy(classpath)
+    hierarchy = Hierarchy(classpath).as_run()
     return [found for file in files for found in _check_file(hierarchy, file)]
 
 

@@ -55,6 +55,12 @@ MAIN_CLASS: Final = _rule(
     "`Main-Class`, `Start-Class` and an agent's attributes name a class that is there, and "
     "`Main-Class` one with a main method. Only `info` where it may be in a jar that is not there.",
 )
+UNLAUNCHABLE: Final = _rule(
+    "jar/unlaunchable",
+    "warning",
+    None,
+    "A jar with a `Main-Class` has its manifest's name in capitals, and no bytes after its end.",
+)
 MISSING_PROVIDER: Final = _rule(
     "jar/missing-provider",
     "info",
