@@ -42,7 +42,12 @@ def roots_beside(location: Location, class_name: str) -> list[Location]:
         return [Location(path) for path in zips if os.path.isfile(path)]
     archive = location.container
     wanted = archive.name.rpartition(".")[0] + SOURCES_JAR
-    return [*siblings(archive, wanted), archive]
+    found = siblings(archive, wanted)
+    if not found and not archive.entries:
+        from classfile.builds.sources_jars import sources_jars
+
+        found = list(map(Location, sources_jars(archive.path)))
+    return [*found, archive]
 
 
 def siblings(archive: Location, name: str) -> list[Location]:

@@ -130,9 +130,11 @@ class IndexService:
         self, document: Document | None, question: Callable[[Search], _T], progress: Progress
     ) -> _T | None:
         def attempt(store: Store, insist: bool) -> _T:
-            project = self._session.project.just_built()
+            survey = self._session.project.resurvey()
+            project = survey.hierarchy(None).classpath
             hierarchy = hierarchy_for(self._session, document)
             search = Search(self._indexer, store, hierarchy, progress, insist)
+            search.shares = survey.sharing(hierarchy)
             search.add(chunks_outside_jdk(project, hierarchy.classpath) + _stray(document))
             answer = question(search)
             if search.left_out_jdk:
@@ -155,8 +157,11 @@ def index_of(session: Session) -> IndexService:
 
 
 def hierarchy_for(session: Session, document: Document | None) -> Hierarchy:
-    """What a document sees; without one, the project and the homes of the open classes."""
+    """What a document sees, and then other modules; without one, all, and the open classes."""
     if document is not None:
+        survey = session.project.survey()
+        if source_set := survey.builds.membership.owner(document.location.path):
+            return survey.widened(source_set).for_class(document.cf, document.location)
         return session.project.hierarchy(document)
     hierarchy = session.project.current()
     for file in list(session.documents.opened.values())[-_OPEN_DOCUMENTS_SEARCHED:]:

@@ -102,7 +102,7 @@ class Project:
             return False
         problems: list[str] = []
         survey = self._scan(problems)
-        problems += survey.hierarchy(None).classpath.problems()
+        problems += survey.problems()
         # A jar or a POM that is being written is damaged for a moment, which is worth no message.
         self._report([problem for problem in problems if problem in self._problems])
         self._problems = problems
@@ -116,7 +116,7 @@ class Project:
             self._announced = _essence(survey)
         finally:
             self._scanned.set()
-        self._problems = problems + survey.hierarchy(None).classpath.problems()
+        self._problems = problems + survey.problems()
         self.warm = True
 
     def _scan(self, problems: list[str], forget_builds: bool = False) -> "Survey":

@@ -14,6 +14,7 @@ from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.jdk import find_jdk
 from classfile.classpath.location import Location
+from classfile.classpath.releases import setting_problems
 from classfile.classpath.setting import Setting
 from classfile.classpath.syntax import parse_module_path, read_classpath
 from classfile_lsp.workspace.builds import Builds
@@ -98,6 +99,11 @@ class Survey:
             return hierarchy
         self._hierarchies[key] = time.monotonic(), hierarchy
         return hierarchy
+
+    def problems(self) -> list[str]:
+        """Those of the user's settings, and of the places that are searched."""
+        classpath = self.hierarchy(None).classpath
+        return [*setting_problems(classpath), *classpath.problems()]
 
     def widened(self, source_set: SourceSet) -> Hierarchy:
         """A source set's classes, and after them those of every other, which may use them."""

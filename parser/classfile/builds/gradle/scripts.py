@@ -22,9 +22,13 @@ _MAKES_PLUGINS: Final = re.compile(rb"kotlin-dsl|(?:java|groovy)-gradle-plugin")
 _MAX_FOLDERS: Final = 20_000
 
 
+def gradle_home() -> str:
+    return os.environ.get("GRADLE_USER_HOME") or os.path.expanduser(os.path.join("~", ".gradle"))
+
+
 def digests(folders: Iterable[str], inputs: Inputs) -> dict[str, str]:
     """By path: the scripts, catalogs and plugin sources below these folders, and the user's own."""
-    home = os.environ.get("GRADLE_USER_HOME") or os.path.expanduser(os.path.join("~", ".gradle"))
+    home = gradle_home()
     inputs.allow(home)
     found: dict[str, str] = {}
     for name in ("gradle.properties", "init.gradle", "init.gradle.kts"):
