@@ -20,7 +20,9 @@ class Provider(NamedTuple):
     """
 
 
-PROVIDERS: Final[tuple[Provider, ...]] = ()
+PROVIDERS: Final[tuple[Provider, ...]] = (
+    Provider(("verify/", "format/"), "assembly.recompute.actions"),
+)
 
 _KINDS_ASKED_FOR: Final = {types.CodeActionKind.Empty, types.CodeActionKind.QuickFix}
 

@@ -18,13 +18,19 @@ end
 
 --- Give a buffer of assembly text to the server, which starts if it must.
 function M.attach(buf)
-  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) } }
-  server.request(buf, "textDocument/foldingRange", params, function(_, client) -- Now the server runs.
+  local function attach(_, client)
     if api.nvim_buf_is_loaded(buf) and not vim.lsp.buf_is_attached(buf, client.id) then
       vim.lsp.buf_attach_client(buf, client.id)
       vim.lsp.inlay_hint.enable(true, { bufnr = buf })
     end
-  end)
+  end
+  local params = { textDocument = { uri = vim.uri_from_bufnr(buf) } }
+  server.request(buf, "textDocument/foldingRange", params, attach)
+  -- At once if it can be: the server must see the text as it gave it, before the first change.
+  local running = server.client()
+  if running and running.initialized then
+    attach(nil, running)
+  end
 end
 
 --- Change only the lines that differ, so that the cursor, marks and folds stay.

@@ -1,0 +1,1 @@
+"""Help with assembly text as it is typed, whether or not it assembles."""
