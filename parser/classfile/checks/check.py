@@ -17,6 +17,7 @@ from classfile.checks.linkage.versions import version_fault
 from classfile.checks.missing import one_for_each_missing_class
 from classfile.checks.rules import Finding, Related
 from classfile.checks.verifier.verify import verify_class
+from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.summary import ClassInfo
 from classfile.format.escape import escape
@@ -59,8 +60,7 @@ def _run_checks(
 ) -> list[Finding]:
     never_loaded = hierarchy.never_loaded()
     if never_loaded is not None:
-        is_stranger = never_loaded.cause in _AMONG_STRANGERS
-        return _check_alone(cf, hierarchy.with_only_the_jdk() if is_stranger else hierarchy)
+        return _check_alone(cf, hierarchy, never_loaded.cause in _AMONG_STRANGERS)
     report = check_format(cf, hierarchy)
     own = hierarchy.own
     if own is not None and report.is_class:
@@ -99,12 +99,13 @@ def _link(
     return classes.findings + verified
 
 
-def _check_alone(cf: ClassFile, hierarchy: Hierarchy) -> list[Finding]:
+def _check_alone(cf: ClassFile, hierarchy: Hierarchy, is_stranger: bool) -> list[Finding]:
     """A class that is never loaded cannot fail to link, but its format and code can be wrong."""
-    report = check_format(cf, hierarchy)
+    report = check_format(cf, Hierarchy(ClassPath(None)) if is_stranger else hierarchy)
     findings = report.findings
-    if report.is_class and hierarchy.own is not None:
-        findings += verify_class(cf, hierarchy, report.broken_methods, report.broken_constants)
+    if report.is_class:
+        view = hierarchy.with_only_the_jdk() if is_stranger else hierarchy
+        findings += verify_class(cf, view, report.broken_methods, report.broken_constants)
     return [found for found in findings if not found.missing and not found.cause]
 
 

@@ -11,8 +11,8 @@ from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.targets import classpath_for
 from classfile.format.reader import read_class
+from tests.checks.linkage.programs import error_of, main, modular, plain
 from tests.checks.linkage.test_missing_classes import findings_of, running
-from tests.checks.linkage.test_modules import error_of, main, modular, plain
 from tests.support.archives import write_classes
 from tests.support.builder import ABSTRACT, PRIVATE, PUBLIC, STATIC, Class, interface
 from tests.support.hotspot import judge
