@@ -1,4 +1,4 @@
-"""Two jars, compared in each editor; and the hovers of a Kotlin class there."""
+"""Two jars, compared in each editor; and what they say of Kotlin and of missing sources."""
 
 import re
 import shutil
@@ -8,9 +8,11 @@ from playwright.sync_api import expect
 
 from tests.editors.neovim import Neovim
 from tests.editors.vscode import running_vscode
+from tests.explain.test_learning import SMAP
 from tests.support.archives import entries_of, write_jar
 from tests.support.builder import Class
 from tests.support.kotlin import kotlin_sample
+from tests.support.workspace import make_small_jdk
 
 
 @pytest.fixture
@@ -48,6 +50,25 @@ def test_neovim(project):
         assert "open suspend fun checkout(item: T, tries: Int): String" in editor.hover()
         editor.go_to("args_size")
         assert "It is not stored" in editor.hover()
+    finally:
+        editor.close()
+
+
+def test_inlined_lines_and_a_dangling_src_zip_in_neovim(tmp_path):
+    a = Class()
+    a.method("m", "()V", ".line 10", "return")
+    a.attribute("SourceDebugExtension", SMAP.encode())
+    (tmp_path / "A.class").write_bytes(bytes(a))
+    home = make_small_jdk(tmp_path)
+    (home / "lib/src.zip").symlink_to(tmp_path / "gone.zip")
+    editor = Neovim(tmp_path, "A.class")
+    try:
+        editor.go_to(r"0: \zsreturn")
+        assert "Maps.kt" in editor.hover()
+        editor.command(f"Classfile open {home}/lib/rt.jar!/java/lang/Object.class")
+        editor.until(lambda: "class java.lang.Object" in editor.text)
+        editor.command("Classfile source")
+        editor.until(lambda: "src.zip is a link to" in editor.messages)
     finally:
         editor.close()
 

@@ -1,12 +1,11 @@
 """The byte view: every byte of the file, with its offset, its name and its meaning."""
 
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
 from classfile.format import constants as c
 from classfile.format import items as it
 from classfile.format import layout
-from classfile.format import structures as s
 from classfile.format.attribute import Attribute
 from classfile.format.escape import escape
 from classfile.format.flags import FlagSet
@@ -26,6 +25,7 @@ from classfile.listing.roles import Roles, roles_on_demand
 from classfile.listing.sections.declarations import member_declaration, outline_entry
 from classfile.listing.sections.instructions import mnemonic, operands
 from classfile.listing.sections.pool import entry_comment
+from classfile.listing.tablerows import TableRow, rows_of
 from classfile.listing.writer import Writer
 
 _ROW: Final = 8
@@ -69,33 +69,6 @@ def write_bytes(
         )
 
 
-class _Row(NamedTuple):
-    """A table's row that has the same span here as in the listing."""
-
-    kind: str
-    value: int
-    pc: int
-    model: s.LineNumber | s.Frame | s.Handler | s.InnerClass | s.BootstrapMethod
-
-
-def _rows_of(body: object) -> dict[int, _Row]:
-    """By byte offset."""
-    if isinstance(body, s.LineNumberTable):
-        lines = body.line_number_table
-        return {r.offset: _Row(kinds.LINE_ROW, r.line_number, r.start_pc, r) for r in lines}
-    if isinstance(body, s.StackMapTable):
-        frames = zip(body.entries, s.frame_pcs(body.entries), strict=True)
-        return {r.offset: _Row(kinds.FRAME_ROW, r.frame_type, pc, r) for r, pc in frames}
-    if isinstance(body, s.Code):
-        return {r.offset: _Row(kinds.HANDLER_ROW, -1, -1, r) for r in body.exception_table}
-    if isinstance(body, s.InnerClasses):
-        return {r.offset: _Row(kinds.INNER_CLASS_ROW, -1, -1, r) for r in body.classes}
-    if isinstance(body, s.BootstrapMethods):
-        methods = enumerate(body.bootstrap_methods)
-        return {r.offset: _Row(kinds.BOOTSTRAP_ROW, number, -1, r) for number, r in methods}
-    return {}
-
-
 class _ByteView:
     def __init__(
         self, out: Writer, cf: ClassFile, notes: dict[int, list[str]], roles: Callable[[], Roles]
@@ -109,8 +82,8 @@ class _ByteView:
         self.item: Item | None = None
         self.headings: list[Item] = []
         self.attributes: list[Attribute] = []
-        self.rows: dict[int, _Row] = {}
-        self.row: _Row | None = None
+        self.rows: dict[int, TableRow] = {}
+        self.row: TableRow | None = None
         self.in_pool = False
 
     def write(self, items: list[Item], problems: list[Problem]) -> None:
@@ -218,7 +191,7 @@ class _ByteView:
             name = self.names.text(subject.name_index) or ""
             comment = out.mark(kinds.ATTRIBUTE_NAME, escape(name), -1, 0, -1, name, subject)
             out.open(kinds.ATTRIBUTE, comment)
-            self.rows = _rows_of(subject.body)
+            self.rows = rows_of(subject.body)
         elif item.name == "constant_pool":
             self._pool_heading(item, text)
             return
