@@ -5,7 +5,6 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from classfile.assembly.draft import Draft
-
 from classfile.assembly.result import Assembly
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
@@ -46,8 +45,9 @@ class Analyser:
                 self._draft.forget()
             if self._latest is None or self._latest.text is not text:
                 assembly = self._draft.update(text.whole, hierarchy, ignore)
-                cf, location = assembly.cf, self._location
-                subject = cf and Subject(cf, lambda: hierarchy.for_class(cf, location), Memo())
+                cf, location, subject = assembly.cf, self._location, None
+                if cf is not None:
+                    subject = Subject(cf, lambda: hierarchy.for_class(cf, location), Memo())
                 self._latest = Analysis(text, assembly, hierarchy, subject)
             return self._latest
 
