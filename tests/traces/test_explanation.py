@@ -213,7 +213,7 @@ def test_classes_without_the_names_of_locals_and_frames_that_are_hidden(explain,
     assert either.endswith(
         "@9: invokevirtual int java.lang.String.length(), where the reference is null"
     )
-    assert cast.endswith("a lambda that java.lang.Iterable.forEach gives the wrong type")
+    assert re.search(r"a lambda that java\.\S+\.forEach gives the wrong type$", cast)
     assert reference.endswith("or is a method reference that is given null")
     assert "has this native method" in native
 

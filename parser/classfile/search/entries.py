@@ -1,5 +1,6 @@
 """Which entries of a constant pool match a text, a regular expression or a number."""
 
+import functools
 import re
 from collections.abc import Callable
 from typing import Final
@@ -44,49 +45,48 @@ class Pattern:
 
     def is_member(self, owner: str, name: str, descriptor: str) -> bool:
         """Whether it takes the class and the member together to match: `String.length`."""
-        if not self.is_qualified:
+        whole = f"{owner}.{name}:{descriptor}"
+        if not self.is_qualified or not self.sieve.passes(whole.encode("utf-8", "surrogatepass")):
             return False
-        forms = f"{owner}.{name}", f"{owner}#{name}", f"{owner}.{name}:{descriptor}"
+        forms = f"{owner}.{name}", f"{owner}#{name}", whole
         return any(map(self.is_name, forms)) and not self.is_name(owner)
 
 
 def matching_entries(cf: ClassFile, pattern: Pattern) -> dict[int, int]:
     """For each index that matches, the entry to show: itself, or one that it is made of."""
     pool = cf.pool
-    by_tag: dict[int, list[int]] = {tag: [] for tag in set(pool.tags)}
-    for index, tag in enumerate(pool.tags):
-        by_tag[tag].append(index)
+    tags, first, second = pool.tags, pool.first, pool.second
 
-    def entries(*tags: int) -> list[int]:
-        return [index for tag in tags for index in by_tag.get(tag, ())]
+    def entries(*wanted: int) -> list[int]:
+        return [found.start() for found in _tags_among(wanted).finditer(tags)]
 
     numbers = entries(c.INTEGER, c.LONG, c.FLOAT, c.DOUBLE)
     found = {index for index in numbers if pattern.numbers.is_entry(pool, index)}
-    if pattern.sieve.passes(cf.data):
-        first, second = pool.first, pool.second
-        texts = {index for index in entries(c.UTF8) if pattern.is_name(pool.utf8(index) or "")}
-        found |= texts
-        found.update([index for index in entries(*_NAMING) if first(index) in texts])
-        strings = [(index, pool.string(index)) for index in entries(c.STRING)]
-        found.update([index for index, text in strings if text and _holds(pattern, text)])
+    texts = {index: text for index in pattern.sieve.entries(pool) if (text := pool.utf8(index))}
+    strings = {index for index, text in texts.items() if _holds(pattern, text)}
+    names = {index for index, text in texts.items() if pattern.is_name(text)}
+    if strings or names:
+        found |= names
+        found.update([index for index in entries(c.STRING) if first(index) in strings])
+        found.update([index for index in entries(*_NAMING) if first(index) in names])
         pairs = entries(c.NAME_AND_TYPE)
-        found.update([index for index in pairs if first(index) in texts or second(index) in texts])
-        for index in entries(c.FIELDREF, c.METHODREF, c.INTERFACE_METHODREF):
-            # Every use of its own fields would otherwise match a class's name.
-            if (
-                second(index) in found
-                or (first(index) in found and first(index) != cf.this_class)
-                or (
-                    (ref := pool.member(index))
-                    and pattern.is_member(ref.owner, ref.name, ref.descriptor)
-                )
-            ):
-                found.add(index)
-        found.update([index for index in entries(c.METHOD_HANDLE) if second(index) in found])
+        found.update([index for index in pairs if first(index) in names or second(index) in names])
+    for index in entries(c.FIELDREF, c.METHODREF, c.INTERFACE_METHODREF):
+        # Every use of its own fields would otherwise match a class's name.
+        if second(index) in found or (first(index) in found and first(index) != cf.this_class):
+            found.add(index)
+        elif pattern.is_qualified and (ref := pool.member(index)):
+            found.update([index] if pattern.is_member(ref.owner, ref.name, ref.descriptor) else [])
+    found.update([index for index in entries(c.METHOD_HANDLE) if second(index) in found])
     shown = {index: index for index in found}
     if found:
         _add_computed(cf, entries(c.DYNAMIC, c.INVOKE_DYNAMIC), shown)
     return shown
+
+
+@functools.cache
+def _tags_among(tags: tuple[int, ...]) -> re.Pattern[bytes]:
+    return re.compile(b"[%b]" % re.escape(bytes(tags)))
 
 
 def _holds(pattern: Pattern, text: str) -> bool:
@@ -98,12 +98,11 @@ def _holds(pattern: Pattern, text: str) -> bool:
 
 def _add_computed(cf: ClassFile, computed: list[int], shown: dict[int, int]) -> None:
     """A call site matches if a bootstrap argument does, which may be a dynamic constant again."""
-    pending = list(shown)
     users: dict[int, list[int]] = {}
     for index in computed:
         for operand in (cf.pool.second(index), *bootstrap_operands(cf, index)[:256]):
             users.setdefault(operand, []).append(index)
-    for operand in sorted(pending, key=lambda index: cf.pool.tags[index] == c.METHOD_HANDLE):
+    for operand in sorted(shown, key=lambda index: cf.pool.tags[index] == c.METHOD_HANDLE):
         reached = [operand]
         while reached:
             for index in users.pop(reached.pop(), ()):

@@ -4,7 +4,11 @@ A sieve may pass a class that has no match, but never stops one that has.
 """
 
 import re
+from bisect import bisect_right
+from collections.abc import Iterable
 from typing import Final
+
+from classfile.format.pool import ConstantPool
 
 Needs = list[list[str]]
 """Alternatives. Whatever matches holds every text of at least one of them."""
@@ -47,6 +51,20 @@ class Sieve:
             else:
                 return True
         return False
+
+    def entries(self, pool: ConstantPool) -> Iterable[int]:
+        """The indices of the entries that may match by themselves."""
+        if not all(self._alternatives):
+            return range(1, pool.size)
+        data = pool.data[: pool.end].lower() if self._folds else pool.data[: pool.end]
+        found = set()
+        for longest, *_ in self._alternatives:
+            at = data.find(longest)
+            while at >= 0:
+                following = bisect_right(pool.offsets, at)
+                found.add(following - 1)
+                at = data.find(longest, pool.offsets[following]) if following < pool.size else -1
+        return found
 
     def _needles(self, texts: list[str]) -> list[bytes]:
         if self._folds:
