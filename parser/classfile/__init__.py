@@ -9,14 +9,15 @@ from classfile import version as _version
 
 __version__ = _version.VERSION
 __all__ = [
-    "Class", "Dynamic", "Field", "Finding", "Handle", "Instruction", "Method", "Reference",
-    "TargetError", "Type", "check", "classes", "diff", "read", "show",
+    "AssemblyError", "Class", "Dynamic", "Field", "Finding", "Handle", "Instruction", "Method",
+    "Reference", "TargetError", "Type", "assemble", "check", "classes", "diff", "read", "show",
 ]  # fmt: skip
 
 # Each name is imported at its first use, so that the command line does not pay for them all.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from classfile.api import (
+        AssemblyError,
         Class,
         Dynamic,
         Field,
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         Reference,
         TargetError,
         Type,
+        assemble,
         check,
         classes,
         diff,

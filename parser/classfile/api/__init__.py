@@ -1,5 +1,6 @@
 """What `import classfile` offers. Programs import it from there, never from here."""
 
+from classfile.api.assembling import AssemblyError, assemble
 from classfile.api.findings import Finding
 from classfile.api.functions import check, classes, diff, read, show
 from classfile.api.operands import Dynamic, Handle, Reference, Type
@@ -7,6 +8,6 @@ from classfile.api.resolved import Class, Field, Instruction, Method
 from classfile.api.targets import TargetError
 
 __all__ = [
-    "Class", "Dynamic", "Field", "Finding", "Handle", "Instruction", "Method", "Reference",
-    "TargetError", "Type", "check", "classes", "diff", "read", "show",
+    "AssemblyError", "Class", "Dynamic", "Field", "Finding", "Handle", "Instruction", "Method",
+    "Reference", "TargetError", "Type", "assemble", "check", "classes", "diff", "read", "show",
 ]  # fmt: skip

@@ -51,8 +51,14 @@ def classes(target: Target, *, classpath: Paths = None, jdk: Path | None = None)
         yield _class(data, found.display, found.location, where)
 
 
-def show(target: Target, *, classpath: Paths = None, jdk: Path | None = None) -> str:
-    """The listing that `classfile show` prints."""
+def show(
+    target: Target, *, assembly: bool = False, classpath: Paths = None, jdk: Path | None = None
+) -> str:
+    """The listing that `classfile show` prints; with `assembly`, the text for `assemble`."""
+    if assembly:
+        from classfile.api.assembling import assembly_text
+
+        return assembly_text(classes(target, classpath=classpath, jdk=jdk), classpath, jdk)
     if isinstance(target, Bytes):
         from classfile.listing.javap import Origin, javap_listing
 
