@@ -145,7 +145,7 @@ class _Lifecycle:
         session.settings = new
         if folders != session.folders or _of_project(new) != _of_project(old):
             session.folders = folders
-            session.project = Project(new, folders, session.tell)
+            session.project = Project(new, folders, session.tell, session.launch.use_cache)
             session.project_changed()
         elif new._replace(inlay_hints=old.inlay_hints) != old:
             self._publisher.recheck_all()

@@ -22,6 +22,8 @@ class Settings(NamedTuple):
     baseline: str | None = None
     reachable: bool = False
     fold_pool: bool = True
+    trusted: bool = True
+    """Whether a build may be run, once the user says so. VS Code gives its workspace trust."""
 
 
 class Launch(NamedTuple):
@@ -56,6 +58,7 @@ def read_settings(*layers: object) -> tuple[Settings, list[str]]:
         jdk=reader.string("jdk"),
         ignore=reader.strings("ignore"),
         source_path=reader.strings("sourcePath"),
+        trusted=reader.switch("trusted", True),
         build_index=reader.switch("index", True),
         inlay_hints=InlayHints(
             reader.switch("inlayHints.localNames", hints.local_names),
