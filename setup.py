@@ -21,6 +21,7 @@ HOT = [
     "listing/**/*.py",
     "checks/**/*.py",
     "classpath/hierarchy.py",
+    "classpath/lineage.py",
     "classpath/resolution.py",
     "classpath/summary.py",
 ]
