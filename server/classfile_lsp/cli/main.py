@@ -19,6 +19,8 @@ COMMANDS: Final = {
     "open": "open a class's listing in your editor",
     "search": "find text, numbers, or the uses of a class or member",
     "explain": "lead from a stack trace to the instruction that threw, and say why",
+    "assemble": "turn the text of 'show --assembly' into classes, or patch them with it",
+    "fix": "recompute the frames and limits that a generator got wrong",
     "server": "run the language server on standard input and output",
 }
 _OWN_OPTIONS: Final = ("-h", "--help", "--version")
