@@ -14,6 +14,7 @@ vim.api.nvim_create_user_command("Classfile", function(call)
   require("classfile.commands").run(call)
 end, {
   nargs = "+",
+  range = true,
   desc = "Java class files",
   complete = function(lead, line, column)
     return require("classfile.commands").complete(lead, line:sub(1, column))

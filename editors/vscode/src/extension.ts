@@ -9,8 +9,11 @@ import { plain } from "./messages";
 import { handOver, openByName, openListing, setLanguage, show } from "./opening";
 import { NoPython } from "./python";
 import { Cursors, Gone } from "./rebuilds";
+import { Reports } from "./reports";
+import { search } from "./searching";
 import { Server } from "./server";
 import { toggleHint } from "./settings";
+import { explainAnywhere, explainTerminal } from "./traces";
 import { BYTECODE_FILES, classUri, LISTING_FILES, SCHEME } from "./uris";
 import { goToSource, showBytecode, switchView } from "./views";
 
@@ -41,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
   const browser = new Browser(server, context.workspaceState);
   const checks = new Checks(server);
+  const reports = new Reports();
   const comparisons = new Comparisons(server);
   const serveFile = (document: vscode.TextDocument) => {
     if (vscode.languages.match([LISTING_FILES, ...BYTECODE_FILES], document)) {
@@ -52,6 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     browser.view,
     comparisons.view,
     checks,
+    reports,
     vscode.workspace.registerFileSystemProvider(SCHEME, new ClassFileSystem(server), {
       isCaseSensitive: true,
     }),
@@ -75,6 +80,9 @@ export function activate(context: vscode.ExtensionContext): void {
     command("clearCheck", () => {
       checks.clear();
     }),
+    command("search", ([place]) => search(server, reports, place)),
+    command("explainTrace", () => explainAnywhere(server, reports)),
+    command("explainTerminalTrace", () => explainTerminal(server, reports)),
     command("otherView", () => switchView(server)),
     command("showBytecode", () => showBytecode(server)),
     command("goToSource", () => goToSource(server)),

@@ -90,8 +90,10 @@ export async function openListing(file?: vscode.Uri): Promise<void> {
 }
 
 export function openByName(server: Server): void {
-  const picker = vscode.window.createQuickPick<vscode.QuickPickItem & { uri: string }>();
-  picker.placeholder = "The name of a class in the workspace, the classpath or the JDK";
+  const picker = vscode.window.createQuickPick<
+    vscode.QuickPickItem & { uri: string; line?: number }
+  >();
+  picker.placeholder = "The name of a class, a frame of a stack trace, or a/B.m()V @16";
 
   async function search(query: string): Promise<void> {
     picker.busy = true;
@@ -101,11 +103,13 @@ export function openByName(server: Server): void {
       : { classes: [] };
     if (query === picker.value) {
       picker.busy = false;
-      picker.items = classes.map(({ name, uri, container }) => ({
+      picker.items = classes.map(({ name, uri, container, place, range }) => ({
         label: name.slice(name.lastIndexOf(".") + 1),
         description: `${name.slice(0, Math.max(name.lastIndexOf("."), 0))} · ${container}`,
+        detail: place,
         alwaysShow: true,
         uri,
+        line: range?.start.line,
       }));
     }
   }
@@ -120,7 +124,9 @@ export function openByName(server: Server): void {
     const [chosen] = picker.selectedItems;
     if (chosen) {
       picker.hide();
-      void show(vscode.Uri.parse(chosen.uri));
+      const { uri, line } = chosen;
+      const selection = line === undefined ? undefined : new vscode.Range(line, 0, line, 0);
+      void show(vscode.Uri.parse(uri), { selection });
     }
   });
   picker.onDidHide(() => {

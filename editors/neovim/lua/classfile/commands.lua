@@ -24,6 +24,10 @@ local function is_class(uri)
   return uri:lower():match("%.class$") ~= nil
 end
 
+local function in_archive()
+  return vim.b.zipfile or vim.startswith(vim.fn.bufname(), "classes://")
+end
+
 local function paths(lead)
   return vim.tbl_map(function(path)
     return (path:gsub(" ", "\\ "))
@@ -39,16 +43,16 @@ end
 --- `most` is the number of arguments that it takes; `in_class` that it works on the current class.
 local SUBCOMMANDS = {
   open = {
-    most = 1,
+    most = math.huge, -- A frame of a stack trace has spaces in it.
     complete = function(lead)
       return (lead == "" or lead:find("[/\\]")) and paths(lead) or browse.names(lead)
     end,
     run = function(args)
       local uri = target(args[1])
-      if is_class(uri) then
+      if is_class(uri) and not args[2] then
         buffer.show({ uri = uri })
       elseif args[1] then
-        browse.by_name(args[1])
+        browse.by_name(table.concat(args, " "))
       else
         message.warn("Name a class, as in :Classfile open java.lang.String")
       end
@@ -66,8 +70,22 @@ local SUBCOMMANDS = {
     most = 1,
     complete = paths,
     run = function(args)
-      local in_archive = vim.b.zipfile or vim.startswith(vim.fn.bufname(), "classes://")
-      require("classfile.check").run(target(args[1] or in_archive and "%" or "."))
+      require("classfile.check").run(target(args[1] or in_archive() and "%" or "."))
+    end,
+  },
+  search = {
+    most = math.huge,
+    complete = function(lead)
+      return starting_with(lead, require("classfile.search").options)
+    end,
+    run = function(_, _, call)
+      require("classfile.search").run(call.args:match("^%S+%s*(.*)"), in_archive() and target() or nil)
+    end,
+  },
+  explain = {
+    most = 1,
+    run = function(args, _, call)
+      require("classfile.traces").run(call, args[1])
     end,
   },
   diff = {
@@ -160,7 +178,7 @@ function M.run(call)
   elseif subcommand.in_class and vim.bo.filetype ~= "classfile" then
     message.warn((":Classfile %s works in the buffer of a class"):format(name))
   else
-    subcommand.run(args, call.mods)
+    subcommand.run(args, call.mods, call)
   end
 end
 

@@ -53,6 +53,14 @@ local function start(root)
     settings = { classfile = chosen.settings },
     capabilities = { workspace = { textDocumentContent = { dynamicRegistration = false } } },
     handlers = {
+      -- Neovim lists only a caller's name, so a call through a supertype is marked there.
+      ["callHierarchy/incomingCalls"] = function(err, calls, context)
+        for _, call in ipairs(calls or {}) do
+          local through = call.from.data.through
+          call.from.name = call.from.name .. (through and (" (through %s)"):format(through) or "")
+        end
+        return vim.lsp.handlers[context.method](err, calls, context)
+      end,
       ["workspace/textDocumentContent/refresh"] = function(_, params)
         require("classfile.buffer").refresh(params.uri)
         return vim.NIL
