@@ -1,7 +1,6 @@
 """Programs on a module path, and what is exported to a classpath. `java` runs each too."""
 
 import os
-import re
 from pathlib import Path
 
 import pytest
@@ -10,6 +9,7 @@ from classfile.checks.linkage import rules
 from classfile.classpath.releases import setting_problems
 from classfile.classpath.targets import classpath_for
 from tests.checks.format.test_module_info import JAVA_BASE, module
+from tests.checks.linkage.programs import error_of, main, modular, plain
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.builder import ABSTRACT, OPEN, PUBLIC, STATIC_PHASE, TRANSITIVE, Class
 from tests.support.jar_programs import findings, java
@@ -18,31 +18,6 @@ from tests.support.jar_programs import findings, java
 @pytest.fixture(autouse=True)
 def _in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def main(*used, extends="java/lang/Object"):
-    a = Class("app/Main", extends)
-    a.method("main", "([Ljava/lang/String;)V", *[f"ldc class {name}" for name in used], "return")
-    return a
-
-
-def modular(name, *classes, requires=(), file=None, **declared):
-    rows = [JAVA_BASE, *[(row, 0) if isinstance(row, str) else row for row in requires]]
-    descriptor = module(name, requires=rows, **declared)
-    write_jar(Path(file or f"{name}.jar"), entries_of(descriptor, *classes))
-
-
-def plain(file, *classes, **options):
-    write_jar(Path(file), entries_of(*classes), **options)
-
-
-def error_of(done):
-    """The first error that the launcher names."""
-    named = re.findall(
-        r"java\.lang\.(?:module\.)?(\w+(?:Error|Exception))", done.stdout + done.stderr
-    )
-    assert bool(named) == bool(done.returncode), done
-    return named[0] if named else None
 
 
 def verdict(path, *expected, classpath=None, adding="", exports=(), target="app.jar"):
@@ -112,21 +87,45 @@ def test_a_service_that_is_out_of_sight():
     verdict("app.jar", (rules.UNRESOLVABLE_MODULE, "error"))
 
 
-def test_a_provider_that_is_missing():
-    service = "java/util/ServiceLoader"
+RUNNABLE = "java/lang/Runnable"
+
+
+def provider(kind):
+    built = Class("app/P", implements=[RUNNABLE] if kind in ("sound", "unmakeable") else [])
+    built.method("run", "()V", "return", flags=PUBLIC)
+    built.constructor(0 if kind == "unmakeable" else PUBLIC)
+    if kind.endswith("factory"):
+        made = "java/lang/Thread" if kind == "factory" else "java/lang/Object"
+        code = [f"new {made}", "dup", f"invokespecial {made}.<init>:()V", "areturn"]
+        built.method("provider", f"()L{made};", *code)
+    return [] if kind == "missing" else [built]
+
+
+@pytest.mark.parametrize(
+    ("kind", "uses", "rule"),
+    [
+        ("sound", True, None),
+        ("factory", True, None),
+        ("sound", False, rules.UNDECLARED_SERVICE),
+        ("missing", True, rules.BAD_PROVIDER),
+        ("unrelated", True, rules.BAD_PROVIDER),
+        ("unmakeable", True, rules.BAD_PROVIDER),
+        ("wrong factory", True, rules.BAD_PROVIDER),
+    ],
+)
+def test_services(kind, uses, rule):
+    loader = "java/util/ServiceLoader"
     a = Class("app/Main")
     a.method(
         "main",
         "([Ljava/lang/String;)V",
-        "ldc class java/lang/Runnable",
-        f"invokestatic {service}.load:(Ljava/lang/Class;)L{service};",
-        f"invokevirtual {service}.findFirst:()Ljava/util/Optional;",
+        f"ldc class {RUNNABLE}",
+        f"invokestatic {loader}.load:(Ljava/lang/Class;)L{loader};",
+        f"invokevirtual {loader}.findFirst:()Ljava/util/Optional;",
         "return",
     )
-    modular("app", a, uses=["java/lang/Runnable"], provides=[["java/lang/Runnable", "app/Gone"]])
-    found = findings("app.jar", module_path=["app.jar"])
-    assert [one.rule for one in found] == [rules.MISSING_PROVIDER.id]
-    assert found[0].jvm_error in java("-p", "app.jar", "-m", "app/app.Main").stderr
+    modular("app", a, *provider(kind), uses=[RUNNABLE][:uses], provides=[[RUNNABLE, "app/P"]])
+    verdict("app.jar", *[(rule, "warning")][: bool(rule)])
 
 
 def test_split_packages():
@@ -143,8 +142,9 @@ def test_split_packages():
 
 def test_a_provider_is_resolved_without_being_required():
     modular("app", main(), "shared/A", uses=["java/lang/Runnable"])
-    provider = Class("shared/P", implements=["java/lang/Runnable"], flags=PUBLIC | ABSTRACT)
-    modular("ext", provider, provides=[["java/lang/Runnable", "shared/P"]])
+    thread = Class("shared/P", "java/lang/Thread")
+    thread.constructor()
+    modular("ext", thread, provides=[[RUNNABLE, "shared/P"]])
     verdict("ext.jar", (rules.SPLIT_PACKAGE, "error"))
 
 
