@@ -5,8 +5,9 @@ from collections.abc import Callable, Generator, Iterable
 
 from classfile.bulk.ordered import ordered_map
 from classfile.bulk.result_cache import ResultCache
-from classfile.bulk.verdict import Job, Placed, ReachedClass, Verdict
+from classfile.bulk.verdict import Job, Placed, ReachedClass, Source, Verdict
 from classfile.bulk.work import Failure
+from classfile.classpath.location import Location
 from classfile.classpath.targets import TargetClass, Unreadable
 
 Checkable = TargetClass | ReachedClass
@@ -20,8 +21,12 @@ def check_all(
     use_cache: bool = True,
     cancelled: Callable[[], bool] | None = None,
     background: bool = False,
+    sources: dict[Location, tuple[Source, ...] | None] | None = None,
 ) -> Generator[tuple[Checkable, tuple[Placed, ...]] | Unreadable, None, None]:
-    """For each target in order, its findings or why there are none. See `ordered_map`."""
+    """For each target in order, its findings or why there are none. See `ordered_map`.
+
+    `sources` is filled with what each class uses.
+    """
     cache = ResultCache(job) if use_cache else None
 
     def known(target: Checkable | Unreadable) -> Verdict | Unreadable | None:
@@ -43,6 +48,8 @@ def check_all(
             else:
                 if cache is not None:
                     cache.put(target.location, result, _methods(target))
+                if sources is not None:
+                    sources[target.location] = result.sources
                 yield target, result.findings
     if cache is not None:
         cache.save()

@@ -52,9 +52,10 @@ class Judge:
         if never is not None and never.cause != "replaced":  # Which is what versions are for.
             note = finding(NEVER_LOADED, 0, escape(never.reason))
             placed += (Placed(note, NOWHERE, (), ""),)
+        sources = _sources(cf, view, bool(findings))
         if stamp is None or may_change_unseen(stamp):
-            return Verdict(placed)
-        return Verdict(placed, Basis(cf.name or "", stamp, _sources(cf, view, bool(findings))))
+            return Verdict(placed, None, sources)
+        return Verdict(placed, Basis(cf.name or "", stamp, sources), sources)
 
 
 def _sources(cf: ClassFile, view: Hierarchy, has_findings: bool) -> tuple[Source, ...] | None:

@@ -7,16 +7,17 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from classfile.bulk.check_all import Checkable, check_all
-from classfile.bulk.verdict import NOWHERE, Job, Placed
+from classfile.bulk.verdict import NOWHERE, Job, Placed, Source
 from classfile.checks.jars.rules import NEVER_LOADED
 from classfile.checks.linkage.rules import TOLD_ONCE
 from classfile.checks.rules import Finding, finding
 from classfile.classpath.location import Location, parse_location
-from classfile.classpath.targets import TargetClass, Unreadable, as_typed, expand
+from classfile.classpath.targets import Unreadable, as_typed, expand
 from classfile.classpath.wildcards import expand_wildcards
 from classfile.format.escape import escape
 
 if TYPE_CHECKING:
+    from classfile.bulk.reaching import Reach
     from classfile.checks.baseline.file import Baseline
 
 _REASONS_NAMED: Final = 4
@@ -68,39 +69,53 @@ def check_program(
 ) -> Generator[Checked | Unreadable, None, None]:
     """Each class of the targets, each that they reach, and then what is said of the archives.
 
-    `expect` is told how many classes will come. For the other options, see `ordered_map`.
+    `expect` is told how many classes will come, and again when more are reached.
+    For the other options, see `ordered_map`.
     """
     places = {target: parse_location(target) for target in expand_wildcards(targets) if target}
-    classes: Iterable[Checkable | Unreadable] = expand(targets, job.classpath)
-    reach = None
-    if gate.reachable:
-        from classfile.bulk.reaching import Reach
-
-        classes = list(classes)
-        starts = [found.location for found in classes if isinstance(found, TargetClass)]
-        reach = Reach(job.classpath, starts, lambda at: _spelled(at, places), cancelled)
-        classes += reach.classes()
-    if expect is not None:
-        classes = list(classes)
-        expect(len(classes))
-    results = check_all(
-        classes, job, jobs=jobs, use_cache=use_cache, cancelled=cancelled, background=background
-    )
+    sources: dict[Location, tuple[Source, ...] | None] = {}
     unloaded: list[tuple[Checkable, str]] = []
-    with contextlib.closing(results):
-        for result in results:
-            if isinstance(result, Unreadable):
-                yield result
-                continue
-            target, findings = result
-            if findings and findings[-1].finding.rule == NEVER_LOADED.id:
-                unloaded.append((target, findings[-1].finding.message))
-                findings = findings[:-1]
-            if findings and reach is not None:
-                findings = reach.narrowed(target.location, findings)
-            gate.classes.add(target.location)
-            findings = findings and gate.admit(target.location, findings)
-            yield Checked(target.display, target.location, findings)
+    expected = 0
+
+    def check(
+        classes: Iterable[Checkable | Unreadable], reach: "Reach | None"
+    ) -> Iterator[Checked | Unreadable]:
+        nonlocal expected
+        if expect is not None:
+            classes = list(classes)
+            expected += len(classes)
+            expect(expected)
+        results = check_all(
+            classes,
+            job,
+            jobs=jobs,
+            use_cache=use_cache,
+            cancelled=cancelled,
+            background=background,
+            sources=sources if gate.reachable else None,
+        )
+        with contextlib.closing(results):
+            for result in results:
+                if isinstance(result, Unreadable):
+                    yield result
+                    continue
+                target, findings = result
+                if findings and findings[-1].finding.rule == NEVER_LOADED.id:
+                    unloaded.append((target, findings[-1].finding.message))
+                    findings = findings[:-1]
+                if reach is not None:
+                    findings = reach.narrowed(target.location, findings)
+                gate.classes.add(target.location)
+                findings = findings and gate.admit(target.location, findings)
+                yield Checked(target.display, target.location, findings)
+
+    yield from check(expand(targets, job.classpath), None)
+    if gate.reachable:
+        from classfile.bulk import reaching
+
+        reach = reaching.Reach(job.classpath, sources, lambda at: _spelled(at, places), cancelled)
+        if reached := reach.classes():
+            yield from check(reached, reach)
     if cancelled is None or not cancelled():
         for location, found in _of_archives(job, list(places.values()), unloaded):
             if findings := gate.admit(location, (_unplaced(location, found),)):

@@ -1,9 +1,9 @@
 """What `--reachable` adds to a check: more classes, and of their findings those that can happen."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from typing import Final
 
-from classfile.bulk.verdict import Placed, ReachedClass, Step
+from classfile.bulk.verdict import Placed, ReachedClass, Source, Step
 from classfile.checks.baseline.entries import member_at
 from classfile.checks.linkage import rules
 from classfile.checks.reach.events import Reached
@@ -30,20 +30,28 @@ _AT_A_CALL: Final = {
 
 
 class Reach:
-    """The classes beyond `targets` that those lead to. `spell` gives the name of each file."""
+    """The classes beyond `targets` that those lead to. `spell` gives the name of each file.
+
+    Each target comes with the classes that it uses, or None if those are not known.
+    """
 
     def __init__(
         self,
         classpath: ClassPath,
-        targets: Sequence[Location],
+        targets: Mapping[Location, tuple[Source, ...] | None],
         spell: Callable[[Location], str] = str,
         cancelled: Callable[[], bool] | None = None,
     ) -> None:
         self._spell = spell
-        self._walk = Walk(Hierarchy(classpath).as_run())
         self._ways: Ways | None = None
-        if _has_more(classpath, targets):
-            self._walk.run(targets, cancelled)
+        inward = {
+            target
+            for target, sources in targets.items()
+            if sources is not None
+            and all(not path or (path, entries) in targets for _, path, entries, _ in sources)
+        }
+        self._walk = Walk(Hierarchy(classpath).as_run(), list(targets))
+        self._walk.run(inward, cancelled)
 
     def classes(self) -> list[ReachedClass]:
         return [
@@ -58,10 +66,7 @@ class Reach:
         return None if reached is None else frozenset(reached.methods)
 
     def narrowed(self, location: Location, findings: tuple[Placed, ...]) -> tuple[Placed, ...]:
-        """Those that the program can run into, each with its way. A target's all stay."""
-        reached = self._walk.classes.get(location)
-        if reached is None or reached.is_target:
-            return findings
+        """Those of a class that is reached that the program can run into, each with its way."""
         ways = [(placed, self.way(location, placed.finding)) for placed in findings]
         return tuple(placed._replace(way=way) for placed, way in ways if way)
 
@@ -74,8 +79,9 @@ class Reach:
         member = member_at(cf, found.offset)
         method = None if member is None else reached.methods.get(member.offset)
         last: list[Spot] = []
+        self._ways = self._ways or Ways(self._walk.starts)
         if found.rule in _AT_A_CALL:
-            event = reached.lacking
+            event = self._ways.nearest(self._walk.failing_calls(reached))
         elif found.rule.startswith("verify/") and method is None:
             event = reached.linked
         elif method is not None:
@@ -84,23 +90,11 @@ class Reach:
             event = reached.linked if found.missing else reached.loaded
         if event is None:
             return ()
-        self._ways = self._ways or Ways(self._walk.starts)
         spots = self._ways.to(event) + last
         return tuple(
             Step(_frame(self._walk.classes[at], offset), self._spell(at), at, offset)
             for at, offset in spots
         )
-
-
-def _has_more(classpath: ClassPath, targets: Sequence[Location]) -> bool:
-    """Whether the program has any class that is neither a target nor the JDK's."""
-    listed = set(targets)
-    for root in classpath.roots():
-        if not classpath.in_jdk(root.location):
-            for _, location in root.classes():
-                if location not in listed:
-                    return True
-    return False
 
 
 def _frame(reached: Reached, offset: int) -> str:

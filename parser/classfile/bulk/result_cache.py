@@ -2,7 +2,7 @@
 
 import os
 import sys
-from typing import Any, Final
+from typing import Any
 
 from classfile import version
 from classfile.bulk.cache_file import CacheFile
@@ -14,8 +14,6 @@ from classfile.classpath.location import Location
 from classfile.classpath.modules import fingerprint
 from classfile.classpath.regions import Stamp
 from classfile.classpath.roots import FolderRoot
-
-_NO_FINDINGS: Final = Verdict(())
 
 # The file holds plain tuples only: the state of the archives, and by a location's path and entries
 # a Basis, the methods that were checked, its standing, and the findings.
@@ -50,8 +48,7 @@ class ResultCache:
         entry = self._entries.get(location)
         if entry is None or entry[3] != methods or not self._stands(location, entry):
             return None
-        findings = entry[5]
-        return Verdict(tuple(map(_placed, findings))) if findings else _NO_FINDINGS
+        return Verdict(tuple(map(_placed, entry[5])) if entry[5] else (), None, entry[2])
 
     def put(self, location: Location, verdict: Verdict, methods: _Methods = None) -> None:
         basis = verdict.basis

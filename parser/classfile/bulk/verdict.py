@@ -86,6 +86,8 @@ class Verdict(NamedTuple):
     findings: tuple[Placed, ...]
     basis: Basis | None = None
     """None where it cannot be told, or is in the cache already."""
+    sources: tuple[Source, ...] | None = None
+    """The classes outside the JDK that the class uses, where that can be told."""
 
 
 def may_change_unseen(stamp: Stamp) -> bool:

@@ -104,4 +104,4 @@ def _stamps(program: ClassPath) -> tuple[_Stamps, _Stamps]:
 
 @functools.lru_cache(maxsize=1)
 def _reach(setting: Setting, targets: _Stamps, _others: _Stamps) -> Reach:
-    return Reach(class_path_of(setting), [location for location, _ in targets])
+    return Reach(class_path_of(setting), dict.fromkeys(location for location, _ in targets))

@@ -4,7 +4,7 @@ import pytest
 
 import classfile
 from tests.support.archives import entries_of, write_jar
-from tests.support.builder import STATIC, Class
+from tests.support.builder import ABSTRACT, PUBLIC, STATIC, Class, interface
 from tests.support.hotspot import judge
 from tests.support.java import JDK, compile_java
 
@@ -171,3 +171,17 @@ def test_a_long_way_and_a_deep_hierarchy_exhaust_no_stack(tmp_path):
     library = write_jar(tmp_path / "lib.jar", entries_of(*classes))
     [(found, _)] = reached(running("invokestatic C0.m0:()V"), library)
     assert (found.rule, len(found.way)) == (GONE, 1102)
+
+
+def test_a_target_that_names_only_targets_can_still_lead_out(tmp_path):
+    """`Caller` calls on an interface of the application, which a library's class implements."""
+    plugin = interface("Plugin")
+    plugin.method("go", "()V", flags=PUBLIC | ABSTRACT)
+    caller, maker, made = Class("Caller"), Class("Maker"), Class("Made", implements=["Plugin"])
+    caller.method("call", "(LPlugin;)V", "aload_0", "invokeinterface Plugin.go:()V", "return")
+    maker.method("make", "()V", "new Made", "return")
+    made.method("go", "()V", "invokestatic Made.gone:()V", "return", flags=PUBLIC)
+    app = write_jar(tmp_path / "app.jar", entries_of(plugin, caller, maker))
+    library = write_jar(tmp_path / "lib.jar", entries_of(made))
+    [found] = classfile.check(app, classpath=[library], reachable=True)
+    assert found.way == ("void Caller.call(Plugin)", "void Made.go()")

@@ -5,6 +5,7 @@ code is not followed: it is taken to call whatever overrides one of its methods.
 """
 
 from collections import deque
+from collections.abc import Callable
 from typing import Final
 
 from classfile.checks.linkage.loading import can_load
@@ -27,7 +28,7 @@ class Reached:
     """A class outside the JDK that is loaded. An event that never happens to it is None."""
 
     __slots__ = (
-        "cf", "info", "initialized", "is_target", "lacking", "linked", "loaded", "location",
+        "cf", "info", "initialized", "is_target", "linked", "loaded", "location",
         "made", "members", "methods",
     )  # fmt: skip
 
@@ -39,8 +40,6 @@ class Reached:
         self.linked: Node | None = None
         self.initialized: Node | None = None
         self.made: Node | None = None
-        self.lacking: Node | None = None
-        """A call on an instance finds no method that it may run."""
         self.methods: dict[int, Node] = {}
         """Those that can run, by their offsets."""
         self.cf: ClassFile | None = None
@@ -73,7 +72,10 @@ class Call:
 class Events:
     """Each method gives the node of its event, and sets off what follows from it."""
 
-    def __init__(self, hierarchy: Hierarchy) -> None:
+    def __init__(self, hierarchy: Hierarchy, is_target: Callable[[Location], bool]) -> None:
+        self.is_entangled = False
+        """Whether a call on one of the targets' types can run code beyond them."""
+        self._is_target = is_target
         self.classes: dict[Location, Reached] = {}
         self.pending: deque[tuple[ClassFile, Member, Node]] = deque()
         """The methods whose code is yet to be followed."""
@@ -84,8 +86,8 @@ class Events:
         self._unanswered: deque[Call] = deque()
         self._instances: dict[str, list[Reached]] = {}
 
-    def add(self, info: ClassInfo, location: Location, is_target: bool) -> Reached:
-        reached = self.classes[location] = Reached(info, location, is_target)
+    def add(self, info: ClassInfo, location: Location) -> Reached:
+        reached = self.classes[location] = Reached(info, location, self._is_target(location))
         self._by_name.setdefault(info.name, reached)
         self._upwards.append((reached.loaded, info, "loaded"))
         return reached
@@ -117,7 +119,7 @@ class Events:
             is_of_jdk = location is not None and hierarchy.classpath.in_jdk(location)
             info = None if is_of_jdk else hierarchy.lookup(name)
             if info and info.location and not info.in_jdk and can_load(hierarchy, info):
-                return self.add(info, info.location, False)
+                return self.add(info, info.location)
             self._by_name[name] = None
         return self._by_name[name]
 
@@ -135,7 +137,14 @@ class Events:
             node = reached.made = Node()
             node.lead_to(self.initialized(reached))
             ancestry = self._hierarchy.ancestry(reached.info)
-            for info in ancestry.classes + ancestry.interfaces:
+            family = [self.load(info.name) for info in ancestry.classes + ancestry.interfaces]
+            own = [each for each in family if each is not None]
+            if any(each.is_target for each in own):
+                self.is_entangled |= any(
+                    not each.is_target and _has_code(each.info) for each in own
+                )
+            for each in own:
+                info = each.info
                 self._instances.setdefault(info.name, []).append(reached)
                 for call in self._calls.get(info.name, []):
                     self._dispatch(call, reached)
@@ -144,6 +153,10 @@ class Events:
         return reached.made
 
     def method(self, reached: Reached, key: Key) -> Node | None:
+        """None for a target's, to which no way need lead."""
+        return None if reached.is_target else self.enter(reached, key)
+
+    def enter(self, reached: Reached, key: Key) -> Node | None:
         cf = reached.open() if key in reached.info.methods else None
         method = reached.members.get(key)
         if cf is None or method is None:
@@ -162,10 +175,15 @@ class Events:
         return None if owner is None else self.method(owner, key)
 
     def call(self, owner: str, key: Key, declaration: Declaration | None) -> Node:
-        """A virtual call. `declaration` is what it resolves to, unless `owner` is the JDK's."""
+        """A virtual call, and what it resolves to.
+
+        One on a type of the JDK has no `declaration`, and leads nowhere: the way to such an
+        override goes through whoever makes the instance, not through any call of `toString`.
+        """
         call = Call(owner, key, declaration)
         self._calls.setdefault(owner, []).append(call)
-        self._unanswered.append(call)
+        if declaration is not None:
+            self._unanswered.append(call)
         for receiver in self._instances.get(owner, []):
             self._dispatch(call, receiver)
         return call.node
@@ -174,10 +192,19 @@ class Events:
         call.has_receiver = True
         selected = select(self._hierarchy, receiver.info, call.key, call.declaration)
         call.node.lead_to(self.declared(selected))
-        if selected is None and not receiver.info.is_interface:
-            if receiver.lacking is None:
-                receiver.lacking = Node()
-            call.node.lead_to(receiver.lacking)
+
+    def failing_calls(self, receiver: Reached) -> list[Node]:
+        """The calls on an instance of the class that find no method to run."""
+        if receiver.made is None:
+            return []
+        hierarchy = self._hierarchy
+        ancestry = hierarchy.ancestry(receiver.info)
+        return [
+            call.node
+            for info in ancestry.classes + ancestry.interfaces
+            for call in self._calls.get(info.name, [])
+            if select(hierarchy, receiver.info, call.key, call.declaration) is None
+        ]
 
     def _pass_up(self, node: Node, info: ClassInfo, event: str) -> None:
         for name in info.supertypes():
@@ -193,7 +220,7 @@ class Events:
                     node.lead_to(self.initialized(parent))
                     continue
                 for each in [parent.info, *self._hierarchy.ancestry(parent.info).interfaces]:
-                    interface = self.load(each.name) if _has_defaults(each) else None
+                    interface = self.load(each.name) if _has_code(each) else None
                     node.lead_to(None if interface is None else self.initialized(interface))
 
     def _linked(self, reached: Reached) -> Node:
@@ -204,5 +231,6 @@ class Events:
         return reached.linked
 
 
-def _has_defaults(info: ClassInfo) -> bool:
+def _has_code(info: ClassInfo) -> bool:
+    """For instances: in an interface, a default method."""
     return any(not flags & (ACC_ABSTRACT | ACC_STATIC) for flags in info.methods.values())

@@ -50,6 +50,9 @@ class Ways:
                     else:
                         pending.append(successor)
 
+    def nearest(self, nodes: list[Node]) -> Node | None:
+        return min(nodes, key=lambda node: len(self.to(node)), default=None)
+
     def to(self, node: Node) -> list[Spot]:
         """Each place that leads on towards `node`, from a start on."""
         spots: list[Spot] = []

@@ -44,6 +44,9 @@ class Services:
         self._named: list[tuple[Node, str]] = []
         self._due: list[tuple[Node, str]] = []
 
+    def all_providers(self) -> list[str]:
+        return [provider for providers in self._providers.values() for provider in providers]
+
     def named(self, service: str) -> Node | None:
         """The event of a class literal."""
         return self._node(service, self._providers.get(service), self._named)

@@ -1,6 +1,6 @@
 """Follows the code from the targets, method by method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Final
 
 from classfile.checks.reach.events import Events, Reached
@@ -9,6 +9,7 @@ from classfile.checks.reach.services import Services
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.resolution import resolve_field, resolve_method
+from classfile.classpath.search_order import identity
 from classfile.format.constants import (
     CLASS,
     DYNAMIC,
@@ -35,38 +36,64 @@ _HANDLE_USES: Final = {
 class Walk:
     """All of a target is taken to run, and each target to be made."""
 
-    def __init__(self, hierarchy: Hierarchy) -> None:
+    def __init__(self, hierarchy: Hierarchy, targets: list[Location]) -> None:
         self._hierarchy = hierarchy
-        self._events = Events(hierarchy)
+        self._targets = dict.fromkeys(targets)
+        self._identities: set[object] = set()
+        self._events = Events(hierarchy, self._is_target)
         self._services = Services(hierarchy.classpath)
         self._uses: dict[tuple[str, str, str, str], Node | None] = {}
         self.starts: list[Node] = []
         self.classes: dict[Location, Reached] = self._events.classes
 
-    def run(self, targets: Sequence[Location], cancelled: Callable[[], bool] | None = None) -> None:
-        events, classpath = self._events, self._hierarchy.classpath
-        for location in targets:
-            info = None if classpath.in_jdk(location) else self._hierarchy.read(location)
-            if info is not None and classpath.never_loaded(location, info.name) is None:
-                events.add(info, location, True)
-        for reached in list(self.classes.values()):
-            self._start(reached)
+    def run(self, inward: set[Location], cancelled: Callable[[], bool] | None = None) -> None:
+        """`inward` are the targets that use only targets and the JDK.
+
+        They are followed only if a service or an override can lead out of them, so that a program
+        of which nearly all is a target costs nearly nothing.
+        """
+        events = self._events
+        self._start([target for target in self._targets if target not in inward])
+        waiting = [target for target in self._targets if target in inward]
+        providers = map(self._hierarchy.classpath.find, self._services.all_providers())
+        has_providers = any(found is not None and not self._is_target(found) for found in providers)
         while cancelled is None or not cancelled():
             events.settle()
             if events.pending:
                 self._follow(*events.pending.popleft())
+            elif waiting and (has_providers or events.is_entangled):
+                self._start(waiting)
+                waiting = []
             elif not self._provide_services() and not events.assume_receiver():
                 return
 
-    def _start(self, reached: Reached) -> None:
-        events = self._events
-        cf = reached.open()
-        if cf is not None:
-            whole = Node(reached.location, cf.access_flags_offset + 2)
-            is_concrete = not cf.access_flags & (ACC_ABSTRACT | ACC_INTERFACE)
-            whole.lead_to(events.made(reached) if is_concrete else events.initialized(reached))
-            methods = [events.method(reached, key) for key in reached.members]
-            self.starts += [*[node for node in methods if node is not None], whole]
+    def failing_calls(self, receiver: Reached) -> list[Node]:
+        return self._events.failing_calls(receiver)
+
+    def _is_target(self, location: Location) -> bool:
+        """The classpath may know a target by another path, such as a link's."""
+        if location in self._targets:
+            return True
+        if not self._identities:
+            files = {path: identity(Location(path)) for path in {at.path for at in self._targets}}
+            self._identities = {(files[at.path], at.entries) for at in self._targets}
+        return (identity(Location(location.path)), location.entries) in self._identities
+
+    def _start(self, targets: list[Location]) -> None:
+        events, classpath = self._events, self._hierarchy.classpath
+        started: list[Reached] = []
+        for location in targets:
+            info = None if classpath.in_jdk(location) else self._hierarchy.read(location)
+            if info is not None and classpath.never_loaded(location, info.name) is None:
+                started.append(self.classes.get(location) or events.add(info, location))
+        for reached in started:
+            cf = reached.open()
+            if cf is not None:
+                whole = Node(reached.location, cf.access_flags_offset + 2)
+                is_concrete = not cf.access_flags & (ACC_ABSTRACT | ACC_INTERFACE)
+                whole.lead_to(events.made(reached) if is_concrete else events.initialized(reached))
+                methods = [events.enter(reached, key) for key in reached.members]
+                self.starts += [*[node for node in methods if node is not None], whole]
 
     def _provide_services(self) -> bool:
         loaded = self._services.newly_loaded()
