@@ -8,7 +8,7 @@ PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
-	differential bench fuzz clean
+	differential programs bench fuzz clean
 
 help:
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
@@ -65,6 +65,9 @@ compare-kotlin: system venv editors ## Compare our reading of Kotlin's metadata 
 
 differential: system venv ## Compare our verdict with HotSpot's on mutated classes
 	$(VENV)/bin/python -m tools.differential $(ARGS)
+
+programs: system venv ## Compare our verdict with what java does, on generated programs
+	$(VENV)/bin/python -m tools.programs $(ARGS)
 
 bench: system wheel ## Measure the compiled wheel beside javap, ClassFile.verify and bare pygls
 	$(VENV)/bin/python -m benchmarks --classfile $(WHEEL_VENV)/bin/classfile $(ARGS)

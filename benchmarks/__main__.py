@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import commands, editing, growth, searching
+from benchmarks import commands, editing, growth, programs, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
@@ -18,6 +18,7 @@ GROUPS = {
     "show": commands.show_rows,
     "check": commands.check_rows,
     "search": searching.search_rows,
+    "reachable": programs.reachable_rows,
     "start": editing.start_rows,
     "hover": editing.hover_rows,
     "references": editing.reference_rows,
