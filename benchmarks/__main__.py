@@ -11,6 +11,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks import commands, editing, growth, programs, searching
+from benchmarks import commands, editing, growth, keystrokes, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
@@ -21,6 +22,7 @@ GROUPS = {
     "reachable": programs.reachable_rows,
     "start": editing.start_rows,
     "hover": editing.hover_rows,
+    "keystrokes": keystrokes.keystroke_rows,
     "references": editing.reference_rows,
 }
 GROWTH_GROUPS = {

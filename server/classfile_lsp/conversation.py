@@ -109,7 +109,8 @@ async def _with_listing_files(session: Session, params: object, answer: object) 
 
 
 def _command(session: Session, handler: str) -> Callable[..., Awaitable[object]]:
-    async def execute(*arguments: object) -> object:
+    # Were they annotated as objects, pygls would put the server before the arguments.
+    async def execute(*arguments: Any) -> object:
         try:
             return await load(handler)(session, list(arguments))
         except (SourceError, UriError, NotAListingError) as error:

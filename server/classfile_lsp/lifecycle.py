@@ -10,6 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from classfile.explain.hint_kinds import InlayHints
+from classfile_lsp.live.edit_publisher import EditPublisher
 from classfile_lsp.live.publisher import Publisher
 from classfile_lsp.live.watcher import Watcher
 from classfile_lsp.protocol import uris
@@ -42,7 +43,8 @@ class _Lifecycle:
     def __init__(self, session: Session) -> None:
         self._session = session
         self._publisher = Publisher(session)
-        session.on_project_change.append(self._publisher.recheck_all)
+        self._edits = EditPublisher(session)
+        session.on_project_change += [self._publisher.recheck_all, self._edits.recheck_all]
         self._initial: object = None
         self._configured: object = None
         self._complaints: list[str] = []
@@ -52,6 +54,7 @@ class _Lifecycle:
         session.started = True
         encoding = session.workspace.position_encoding or types.PositionEncodingKind.Utf16
         session.documents.encoding = types.PositionEncodingKind(encoding).value
+        session.edits.encoding = session.documents.encoding
         session.fetches_text = session.client_can("workspace.text_document_content") is not None
         if not params.workspace_folders and (root := session.workspace.root_uri):
             session.workspace.add_folder(types.WorkspaceFolder(root, ""))
@@ -77,6 +80,8 @@ class _Lifecycle:
         self._apply()
 
     def opened(self, params: types.DidOpenTextDocumentParams) -> None:
+        if self._edits.opened(params):
+            return
         uri = params.text_document.uri
         if path := uris.listing_file(uri):
             self._adopt(os.path.dirname(path))
@@ -87,9 +92,12 @@ class _Lifecycle:
 
     def changed(self, params: types.DidChangeTextDocumentParams) -> None:
         """The client has taken a new text, and has moved the old diagnostics along with it."""
-        self._publisher.request(params.text_document.uri)
+        if not self._edits.changed(params):
+            self._publisher.request(params.text_document.uri)
 
     def closed(self, params: types.DidCloseTextDocumentParams) -> None:
+        if self._edits.closed(params):
+            return
         for uri in self._session.documents.close(params.text_document.uri):
             self._publisher.withdraw(uri)
             self._session.project.trim()
@@ -149,6 +157,7 @@ class _Lifecycle:
             session.project_changed()
         elif new._replace(inlay_hints=old.inlay_hints) != old:
             self._publisher.recheck_all()
+            self._edits.recheck_all()
         if new.ignore and new.ignore != old.ignore:
             session.spawn(self._vet_rules(new.ignore))
         if new.inlay_hints != old.inlay_hints:

@@ -45,6 +45,16 @@ FEATURES = (
         "code_actions.code_actions",
         types.CodeActionOptions([types.CodeActionKind.QuickFix]),
     ),
+    Feature(
+        types.TEXT_DOCUMENT_COMPLETION,
+        "assembly.completion.completion",
+        types.CompletionOptions(trigger_characters=[".", "/"]),
+    ),
+    Feature(types.TEXT_DOCUMENT_PREPARE_RENAME, "assembly.labels.prepare_rename"),
+    Feature(types.TEXT_DOCUMENT_RENAME, "assembly.labels.rename"),
+    Feature("classfile/edit", "assembly.opening.edit"),
+    Feature("classfile/save", "assembly.saving.save"),
+    Feature("classfile/revert", "assembly.saving.revert"),
     Feature("classfile/listClasses", "classes.list_classes"),
     Feature("classfile/findClasses", "classes.find"),
     Feature("classfile/sourceLocation", "source.source_location"),
@@ -57,10 +67,21 @@ FEATURES = (
     Feature("classfile/check", "bulk_check.check"),
 )
 
-IN_ASSEMBLY: dict[str, str] = {}
+IN_ASSEMBLY = {
+    types.WORKSPACE_TEXT_DOCUMENT_CONTENT: "assembly.opening.content",
+    types.TEXT_DOCUMENT_HOVER: "assembly.meaning.hover",
+    types.TEXT_DOCUMENT_DEFINITION: "assembly.meaning.definition",
+    types.TEXT_DOCUMENT_INLAY_HINT: "assembly.meaning.inlay_hints",
+    types.TEXT_DOCUMENT_REFERENCES: "assembly.labels.references",
+    types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: "assembly.labels.highlights",
+    types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: "assembly.structure.outline",
+    types.TEXT_DOCUMENT_FOLDING_RANGE: "assembly.structure.folding",
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: "assembly.structure.colours",
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: "assembly.structure.colours_in_range",
+}
 """By method, what answers in place of a feature's handler where the document is assembly text."""
 
-COMMANDS: dict[str, str] = {}
+COMMANDS = {"classfile.recomputeFrames": "assembly.recompute.recompute"}
 """For `workspace/executeCommand`: the coroutine that takes the session and a list of arguments."""
 
 AFTER_START = ("indexing.keep_up",)
