@@ -9,6 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
 	differential programs bench fuzz clean
+	differential round-trip bench fuzz clean
 
 help:
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
@@ -68,6 +69,10 @@ differential: system venv ## Compare our verdict with HotSpot's on mutated class
 
 programs: system venv ## Compare our verdict with what java does, on generated programs
 	$(VENV)/bin/python -m tools.programs $(ARGS)
+
+round-trip: system wheel editors ## Take the JDK and four libraries to assembly text and back
+	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) \
+		$(VENV)/bin/python -m tools.round_trip $(ARGS)
 
 bench: system wheel ## Measure the compiled wheel beside javap, ClassFile.verify and bare pygls
 	$(VENV)/bin/python -m benchmarks --classfile $(WHEEL_VENV)/bin/classfile $(ARGS)

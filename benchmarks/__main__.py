@@ -12,6 +12,7 @@ import psutil
 
 from benchmarks import commands, editing, growth, programs, searching
 from benchmarks import commands, editing, growth, keystrokes, searching
+from benchmarks import assembling, commands, editing, growth, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
@@ -20,6 +21,7 @@ GROUPS = {
     "check": commands.check_rows,
     "search": searching.search_rows,
     "reachable": programs.reachable_rows,
+    "assemble": assembling.assembling_rows,
     "start": editing.start_rows,
     "hover": editing.hover_rows,
     "keystrokes": keystrokes.keystroke_rows,
