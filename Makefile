@@ -10,6 +10,7 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
 	differential programs bench fuzz clean
 	differential round-trip bench fuzz clean
+	installed-jars differential bench fuzz clean
 
 help:
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
@@ -63,6 +64,9 @@ compare-javap: system venv ## Compare the listing with javap's on every class of
 
 compare-kotlin: system venv editors ## Compare our reading of Kotlin's metadata with Kotlin's own
 	$(VENV)/bin/python -m tools.compare_kotlin $(ARGS)
+
+installed-jars: system venv editors ## Have HotSpot confirm each warning on every installed jar
+	$(VENV)/bin/python -m tools.installed_jars $(ARGS)
 
 differential: system venv ## Compare our verdict with HotSpot's on mutated classes
 	$(VENV)/bin/python -m tools.differential $(ARGS)

@@ -13,6 +13,7 @@ import psutil
 from benchmarks import commands, editing, growth, programs, searching
 from benchmarks import commands, editing, growth, keystrokes, searching
 from benchmarks import assembling, commands, editing, growth, searching
+from benchmarks import commands, depth, editing, growth, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
@@ -30,6 +31,7 @@ GROUPS = {
 GROWTH_GROUPS = {
     "limits": growth.limit_rows,
     "jar": growth.jar_rows,
+    "depth": depth.depth_rows,
     "documents": growth.document_rows,
 }
 
