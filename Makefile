@@ -8,9 +8,7 @@ PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
-	differential programs bench fuzz clean
-	differential round-trip bench fuzz clean
-	installed-jars differential bench fuzz clean
+	installed-jars differential programs round-trip bench fuzz clean
 
 help:
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16

@@ -10,10 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import commands, editing, growth, programs, searching
-from benchmarks import commands, editing, growth, keystrokes, searching
-from benchmarks import assembling, commands, editing, growth, searching
-from benchmarks import commands, depth, editing, growth, searching
+from benchmarks import assembling, commands, depth, editing, growth, keystrokes, programs, searching
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
