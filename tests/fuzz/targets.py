@@ -22,6 +22,7 @@ from classfile.listing.byteview import byte_listing
 from classfile.listing.javap import Origin, javap_listing
 from classfile.listing.normalized import normalized_text
 from tests.format.test_smap import KOTLIN
+from tests.fuzz.assembly_targets import fuzz_round_trip, fuzz_text, text_seeds
 from tests.listing import rare
 from tests.support.images import image_of
 from tests.support.java import GUAVA
@@ -127,4 +128,6 @@ TARGETS = {
         lambda: [image_of({"m/a/B.class": b"short", "m/a/C.class": b"compressed" * 9})],
     ),
     "zip": (fuzz_zip, zip_seeds),
+    "assembly": (fuzz_text, text_seeds),
+    "round-trip": (fuzz_round_trip, class_seeds),
 }

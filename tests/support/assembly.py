@@ -8,7 +8,9 @@ from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.targets import classpath_for
 from classfile.format.reader import read_class
 from tests.support.hotspot import judge, named_bytes
-from tests.support.java import HOTSPOT_25
+from tests.support.java import HOTSPOT_25, ROOT, compile_java
+
+SAMPLE = ROOT / "tests" / "assembly" / "samples" / "format-1.bytecode"
 
 
 @functools.cache
@@ -63,3 +65,21 @@ def marked(text, problems):
     """Each problem as its line, the text that it marks, and its message."""
     lines = text.split("\n")
     return [(p.line, lines[p.line][p.start : p.end], p.message) for p in problems]
+
+
+def shapes():
+    """A folder in which Chooser merges a Left and a Right, which both extend Base."""
+    source = """
+        class Chooser {
+            static int choose(boolean first, Left left, Right right) {
+                Base chosen = first ? left : right;
+                while (chosen.size > 9) chosen.size--;
+                return chosen.size;
+            }
+            static String greet(String name) { return "hello " + name; }
+        }
+        class Base { int size; }
+        class Left extends Base {}
+        class Right extends Base {}
+    """
+    return compile_java(source, "-g", "--release", "17")

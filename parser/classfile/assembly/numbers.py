@@ -9,7 +9,7 @@ from classfile.format.constants import DOUBLE, FLOAT, INTEGER, LONG
 from classfile.listing.floats import double_text, float_text
 
 TYPE_NAMES: Final = {INTEGER: "int", LONG: "long", FLOAT: "float", DOUBLE: "double"}
-_INTEGER: Final = re.compile(r"[-+]?(?:0[xX][0-9a-fA-F]{1,40}|[0-9]{1,40})")
+_INTEGER: Final = re.compile(r"[-+]?(?:0[xX][0-9a-fA-F]{1,40}|0|[1-9][0-9]{0,39})")
 _DECIMAL: Final = re.compile(
     r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]{1,9})?|Infinity)"
 )
@@ -29,7 +29,8 @@ def number_text(tag: int, raw: bytes) -> str:
 
 
 def integer(word: str) -> int | None:
-    if len(word) < 10 and word.isdigit() and word.isascii():
+    """None also with 0 in front, which in Java would make it octal."""
+    if len(word) < 10 and word.isdigit() and word.isascii() and not word.startswith("0"):
         return int(word)
     if _INTEGER.fullmatch(word) is None:
         return None
@@ -38,7 +39,7 @@ def integer(word: str) -> int | None:
 
 def tag_of(word: str) -> int:
     """The kind of number that a word is by its form, as in Java; 0 if it is none."""
-    if integer(word) is not None:
+    if integer(word) is not None or word.lstrip("+-").isdigit():
         return INTEGER
     if word.endswith(("l", "L")):
         return LONG if integer(word[:-1]) is not None else 0
@@ -56,7 +57,7 @@ def number_bytes(tag: int, word: str) -> bytes:
     if tag == INTEGER or tag == LONG:
         value = integer(digits)
         if value is None:
-            raise ValueError(f"expected a whole number ({name})")
+            raise ValueError(f"expected a whole number ({name}), with no 0 in front")
         limit = 1 << 8 * size
         # As in Java, hexadecimal may fill the sign bit.
         if not -limit // 2 <= value < (limit if "x" in digits.lower() else limit // 2):

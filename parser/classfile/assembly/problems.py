@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 from classfile.checks.rules import Severity
 
 SYNTAX: Final = "assembly/syntax"
+LATER_FORMAT: Final = "assembly/later-format"
 LABEL: Final = "assembly/label"
 LIMIT: Final = "assembly/limit"
 FRAMES: Final = "assembly/frames"

@@ -4,7 +4,7 @@ import bisect
 
 from classfile.assembly.locating import ConstantPlaces, Span, item_span, line_span
 from classfile.assembly.parsing.parts import Part
-from classfile.assembly.problems import TextProblem
+from classfile.assembly.problems import LATER_FORMAT, TextProblem
 from classfile.checks.rules import Finding, Severity
 from classfile.format.model import ClassFile, Member
 from classfile.format.structures import IN_FIELD, IN_METHOD
@@ -80,7 +80,10 @@ class Assembly:
         for line, unit in [(0, self.header), *self.members]:
             if unit.problems:
                 self.problems += [_moved(problem, line) for problem in unit.problems]
-        self.problems.sort()
+        # In a later format, all else that we cannot read may well be right.
+        self.problems = [p for p in self.problems if p.rule == LATER_FORMAT] or sorted(
+            self.problems
+        )
         if self.cf is not None and all(problem.severity != "error" for problem in self.problems):
             self.data = self.cf.data
 

@@ -14,6 +14,7 @@ from classfile.checks.verifier.types import (
     LONG,
     NULL,
     TOP,
+    UNINITIALIZED,
     UNINITIALIZED_THIS,
     is_named,
     is_uninitialized,
@@ -22,6 +23,7 @@ from classfile.checks.verifier.types import (
 
 _MOST_ATTEMPTS: Final = 1500
 """Enough for the 255 arguments of a call."""
+_NEAR: Final = 200
 
 
 def reach_dead_code(flow: Flow, as_stated: bool) -> tuple[list[int], bool]:
@@ -45,7 +47,7 @@ def _stated(flow: Flow, frame: StatedFrame) -> Types:
     at = flow.method.at
     for kind in [*map(ord, locals_), *stack]:
         if kind != UNINITIALIZED_THIS and is_uninitialized(kind):
-            pc = kind & 0xFFFF
+            pc = kind - UNINITIALIZED
             creation = at[pc] if pc < len(at) else None
             if creation is None or creation.op.name != "new":
                 return Types("", [])
@@ -55,11 +57,10 @@ def _stated(flow: Flow, frame: StatedFrame) -> Types:
 def _search(flow: Flow, pc: int) -> bool:
     """Puts one more value beneath the stack for as long as the code runs out of them."""
     left = flow.left.get(pc) or Types("", [])
-    unready = sorted({kind for kind in left.stack if is_uninitialized(kind)})
+    initial = flow.method.initial_locals
     values = [[ord(slot) for slot in slots_of(kind)] for kind in (NULL, INT, LONG, FLOAT, DOUBLE)]
-    values += [[kind] for kind in unready]
-    ready = _wanted_locals(flow, pc, "")
-    for locals_ in dict.fromkeys([_wanted_locals(flow, pc, left.locals), ready]):
+    values += [[kind] for kind in _unready(flow, pc, left)]
+    for locals_ in dict.fromkeys([_wanted_locals(flow, pc, b) for b in (left.locals, "", initial)]):
         stacks: list[list[int]] = [[]]
         for number, stack in enumerate(stacks):
             if flow.attempt(pc, Types(locals_, stack)):
@@ -69,10 +70,21 @@ def _search(flow: Flow, pc: int) -> bool:
     return False
 
 
+def _unready(flow: Flow, pc: int, left: Types) -> list[int]:
+    """The objects whose constructors the code at `pc` is most likely to call."""
+    at = flow.method.at
+    kinds = [*reversed(left.stack), *map(ord, flow.method.initial_locals[:1])]
+    for before in range(pc - 1, max(pc - _NEAR, -1), -1):
+        instruction = at[before]
+        if instruction is not None and instruction.op.name == "new":
+            kinds.append(UNINITIALIZED + before)
+    return [kind for kind in dict.fromkeys(kinds) if is_uninitialized(kind)]
+
+
 def _wanted_locals(flow: Flow, pc: int, before: str) -> str:
     """What is uninitialised in `before` stays so."""
     liveness, method = flow.merger.liveness(), flow.method
-    locals_ = ""
+    locals_ = before[:1] if before.startswith(chr(UNINITIALIZED_THIS)) else ""
     for slot in sorted(liveness.reads):
         kind = liveness.next_read(pc, slot)
         if kind == NULL:

@@ -1,6 +1,7 @@
 """Runs the verifier's effects along every path, until the types at each frame are settled."""
 
 import heapq
+from typing import Final
 
 from classfile.assembly.frames.merging import Merger
 from classfile.assembly.frames.stated import stack_key
@@ -12,6 +13,8 @@ from classfile.checks.verifier.state import State, describe_stack
 from classfile.checks.verifier.tables import caught_type
 from classfile.checks.verifier.types import TOP, UNINITIALIZED_THIS, first_difference
 from classfile.format.opcodes import BRANCH, LOOKUP_SWITCH
+
+_THIS: Final[str] = chr(UNINITIALIZED_THIS)
 
 
 class Types:
@@ -94,7 +97,7 @@ class Flow:
         state, method, frame = self._state, self.method, self.frames[pc]
         state.locals = frame.locals
         stack = state.stack = frame.stack.copy()
-        state.this_uninitialized = chr(UNINITIALIZED_THIS) in frame.locals
+        state.this_uninitialized = _THIS in frame.locals
         self.deepest = max(self.deepest, len(stack))
         has_handlers = len(method.handlers) > 0
         thrown: dict[int, str] = {}
@@ -140,6 +143,9 @@ class Flow:
         else:
             merged_stack = old.stack if stack == old.stack else self._stacks(pc, old.stack, stack)
             merged = self._locals(pc, old.locals, locals_)
+            if _THIS not in merged and (_THIS in old.locals or _THIS in locals_):
+                message = f"leads to {pc}, where only some paths have called super(…) or this(…)"
+                raise self._state.error(rules.THIS_NOT_INITIALIZED, message)
             if merged == old.locals and merged_stack == old.stack:
                 return
             new = Types(merged, merged_stack)

@@ -12,7 +12,9 @@ from classfile.assembly.problems import LIMIT, TextError
 from classfile.assembly.shapes import Item, Shape, shape_of
 from classfile.assembly.spelling import word_value
 from classfile.format import structures as s
+from classfile.format.annotations import ElementValue
 from classfile.format.constants import UTF8
+from classfile.format.limits import MAX_NESTING
 
 _HEX: Final = re.compile(r"0x(?:[0-9a-fA-F]{2})*+")
 _BEYOND: Final = re.compile(r"([^+]++)\+([0-9]{1,6})")
@@ -107,10 +109,14 @@ class AttributeParser:
         if kind is None or place not in kind.places:
             raise words.error(_why_not(directive))
         piece = self._piece = Piece(kind.name, constants.pool.utf8(kind.name.encode()), words.line)
-        self._structure(shape_of(kind.structure))
+        self._structure(shape_of(kind.structure), 0)
         return piece
 
-    def _structure(self, shape: Shape) -> None:
+    def _structure(self, shape: Shape, depth: int) -> None:
+        if shape.structure is ElementValue:
+            depth += 1
+            if depth > MAX_NESTING:
+                raise self._words.error(f"annotation values nest at most {MAX_NESTING} deep", LIMIT)
         items = shape.items()
         first = 0
         if items and items[0].kind == shapes.TAG:
@@ -118,9 +124,9 @@ class AttributeParser:
             self._piece.add(u1(tag))
             items, first = shape.items(tag), 1
         for number in range(first, len(items)):
-            self._item(items[number])
+            self._item(items[number], depth)
 
-    def _item(self, item: Item) -> None:
+    def _item(self, item: Item, depth: int) -> None:
         words, piece, kind = self._words, self._piece, item.kind
         if kind == shapes.CONSTANT:
             piece.add(u2(0 if item.optional and words.accept(NONE) else self._constant(item)))
@@ -139,14 +145,14 @@ class AttributeParser:
             piece.add(_sized(value, item.size))
         elif kind == shapes.NESTED:
             assert item.shape is not None
-            self._structure(item.shape)
+            self._structure(item.shape, depth)
         elif kind == shapes.FLAGS:
             piece.add(_sized(self._flags(item), item.size))
         elif kind == shapes.BLOB:
             blob = self._blob()
             piece.add((self._count(len(blob), item) if item.size else b"") + blob)
         else:
-            self._table(item)
+            self._table(item, depth)
 
     def _constant(self, item: Item) -> int:
         constants = self._constants
@@ -177,7 +183,7 @@ class AttributeParser:
             raise words.expected("a string, or 0x and two hexadecimal digits for each byte")
         return bytes.fromhex(words.take(roles.NUMBER, "bytes")[2:])
 
-    def _table(self, item: Item) -> None:
+    def _table(self, item: Item, depth: int) -> None:
         words, piece = self._words, self._piece
         position = len(piece.chunks)
         piece.add(bytes(item.size or 2))
@@ -190,7 +196,7 @@ class AttributeParser:
             piece.rows.append((piece.size, words.line))
             try:
                 if item.shape is not None:
-                    self._structure(item.shape)
+                    self._structure(item.shape, depth)
                 else:
                     directive = words.take(roles.DIRECTIVE, "an attribute")
                     piece.add(self.attribute(directive, item.place).written())

@@ -9,7 +9,14 @@ from classfile.assembly.parsing.code import CodeParser, ParsedCode
 from classfile.assembly.parsing.constants import ConstantParser, Scope
 from classfile.assembly.parsing.words import Words, shown
 from classfile.assembly.pool_writer import MAX_U2, counted, u2
-from classfile.assembly.problems import LABEL, LIMIT, LimitError, TextError, TextProblem
+from classfile.assembly.problems import (
+    LABEL,
+    LATER_FORMAT,
+    LIMIT,
+    LimitError,
+    TextError,
+    TextProblem,
+)
 from classfile.assembly.roles import Token
 from classfile.assembly.spelling import word_value
 from classfile.format import flags as f
@@ -39,7 +46,7 @@ class Part:
         self.head = b""
         """From access_flags to the name and descriptor, or to the last interface; b"" if unread."""
         self.attributes: list[Piece] = []
-        """All but Code. For a method with code, the first is an empty one that stands for it."""
+        """With `code`, the first is an empty one that stands for Code."""
         self.code: ParsedCode | None = None
         # The rest are a header's.
         self.name = ""
@@ -64,7 +71,7 @@ class _PartParser:
         except TextError as error:
             words.recover_statement(error)
         except LimitError as limit:
-            words.abandon(str(limit))
+            words.recover_statement(words.error(str(limit), LIMIT))
 
     def statement(self) -> None:
         raise NotImplementedError
@@ -92,9 +99,10 @@ class _MemberParser(_PartParser):
                 if words.words:
                     self.parse_line()
         try:
-            part.code = code.finish()
-            if part.code is not None:
+            parsed = code.finish()
+            if parsed is not None:
                 part.attributes.insert(0, Piece("Code", self.scope.pool.utf8(b"Code"), 0))
+                part.code = parsed
         except LimitError as limit:
             words.note(words.error_at(0, 0, str(limit), LIMIT).problem)
         return part
@@ -202,7 +210,8 @@ class _HeaderParser(_PartParser):
         if version > FORMAT_VERSION:
             raise self.words.error(
                 f"this text has format {version}, and this release reads only format "
-                f"{FORMAT_VERSION}; upgrade classfile-lsp"
+                f"{FORMAT_VERSION}; upgrade classfile-lsp",
+                LATER_FORMAT,
             )
 
     def _bootstrap(self) -> None:

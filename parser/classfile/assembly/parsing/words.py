@@ -47,7 +47,17 @@ def did_you_mean(word: str, known: list[str]) -> str:
 class Words:
     """A statement is one line, but for the tables in it, whose rows may have a line each."""
 
-    __slots__ = ("_open", "_spans", "at", "line", "lines", "problems", "tokens", "words")
+    __slots__ = (
+        "_open",
+        "_spans",
+        "_stray_braces",
+        "at",
+        "line",
+        "lines",
+        "problems",
+        "tokens",
+        "words",
+    )
 
     def __init__(self, text: str, tokens: list[Token] | None = None) -> None:
         self.lines: list[str] = text.split("\n")
@@ -60,6 +70,7 @@ class Words:
         """With a list, each word that is taken is noted there."""
         self._open: list[tuple[int, int]] = []
         """The line and word of each brace that is open."""
+        self._stray_braces: set[tuple[int, int]] | None = None
         self._spans: dict[int, list[tuple[int, int]]] = {}
 
     def go_to(self, line: int) -> None:
@@ -150,47 +161,53 @@ class Words:
 
     def recover_row(self, error: TextError) -> None:
         """Notes the error and moves to the row's end. A table with no end is given up."""
-        line, at = self.line, self.at
-        if len(self.problems) >= MOST_PROBLEMS or not self._skip(len(self._open), ""):
-            self.go_to(line)
-            self.at = at
-            is_new_line = line != self._open[-1][0]
-            unclosed = self._unclosed()
-            if is_new_line:  # What failed as a row is more likely the next statement.
-                self.go_to(line - 1)
-                self.at = len(self.words)
-            raise unclosed if is_new_line else error
-        self.go_to(line)
-        self.at = at
-        self.note(error.problem)
-        self._skip(0, ",}")
+        if self._open[-1] not in self._strays():
+            self.note(error.problem)
+            self._skip(0, ",}")
+            return
+        is_new_line = self.line != self._open[-1][0]
+        unclosed = self._unclosed()
+        if not is_new_line:
+            raise error
+        self.go_to(self.line - 1)  # What failed as a row is more likely the next statement.
+        self.at = len(self.words)
+        raise unclosed
 
     def recover_statement(self, error: TextError) -> None:
         """Notes the error and moves to the statement's end."""
         self.note(error.problem)
-        line = self.line
+        self._skip(len([brace for brace in self._open if brace not in self._strays()]), "")
+        self._open.clear()
         if len(self.problems) > MOST_PROBLEMS:
             self.line = len(self.lines) - 1
-        elif not self._skip(0, ""):
-            self.go_to(line)
 
-    def abandon(self, limit: str) -> None:
-        """Notes a limit that the last word went past, and moves to the statement's end."""
-        self.note(self.error(limit, LIMIT).problem)
-        self._skip(len(self._open), "")
-        self._open.clear()
-
-    def _skip(self, depth: int, ends: str) -> bool:
+    def _skip(self, depth: int, ends: str) -> None:
         """Past `depth` closing braces, and on to the line's end or to one of `ends`."""
         while True:
             word = self.peek()
             if depth <= 0 and (not word or word in ends):
-                return True
+                return
+            if word == "{":
+                depth += (self.line, self.at) not in self._strays()
+            elif word == "}" and depth:
+                depth -= 1
             if word:
-                depth += 1 if word == "{" else -1 if word == "}" else 0
                 self.at += 1
             elif not self.next_line():
-                return False
+                return
+
+    def _strays(self) -> set[tuple[int, int]]:
+        """The braces that are never closed."""
+        if self._stray_braces is None:
+            braces: list[tuple[int, int]] = []
+            for line, text in enumerate(self.lines):
+                for at, word in enumerate(split_words(text) if "{" in text or "}" in text else []):
+                    if word == "{":
+                        braces.append((line, at))
+                    elif word == "}" and braces:
+                        braces.pop()
+            self._stray_braces = set(braces)
+        return self._stray_braces
 
     def _unclosed(self) -> TextError:
         line, word = self._open.pop()
