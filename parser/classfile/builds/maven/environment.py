@@ -25,6 +25,7 @@ _OPTIONS: Final = {
     "--global-settings": "-gs",
 }
 _WORD: Final = re.compile(r"""(?:"[^"]*"|\S)+""")
+_ONE_ARGUMENT: Final = re.compile(r'(?!.*(?:\s-|"))(?:-\S*=|[^-]).*')
 _SYSTEMS: Final = {"darwin": "Mac OS X", "win32": "Windows", "linux": "Linux"}
 
 
@@ -92,7 +93,13 @@ def _top(folder: str, inputs: Inputs) -> str:
 
 
 def _config(top: str, name: str, inputs: Inputs) -> str:
-    return _text(os.path.join(top, ".mvn", name), inputs)
+    """Since Maven 3.9 a line is one argument, spaces and all; before, it could hold several."""
+    lines = [line.strip() for line in _text(os.path.join(top, ".mvn", name), inputs).split("\n")]
+    return "\n".join(
+        f'"{line}"' if _ONE_ARGUMENT.fullmatch(line) else line
+        for line in lines
+        if not line.startswith("#")
+    )
 
 
 def _text(path: str, inputs: Inputs) -> str:
@@ -104,8 +111,7 @@ def _text(path: str, inputs: Inputs) -> str:
 
 def _options(text: str) -> Iterator[tuple[str, str]]:
     """The options that matter here, each in its short spelling, with its value."""
-    lines = [line for line in text.split("\n") if not line.lstrip().startswith("#")]
-    words = iter(word.replace('"', "") for word in _WORD.findall("\n".join(lines)))
+    words = iter(word.replace('"', "") for word in _WORD.findall(text))
     for word in words:
         name, _, value = word.partition("=")
         if name in _OPTIONS:

@@ -156,7 +156,7 @@ class _Module:
             return os.path.abspath(path)
         sibling = self._models.modules.get(Artifact(*artifact[:3]))
         installed = self._models.poms.repository.file
-        if sibling is None:
+        if sibling is None or (sibling is self._pom and installed(artifact)):
             if found := installed(artifact):
                 return found
             raise SourceError(why_absent(artifact))
