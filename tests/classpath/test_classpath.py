@@ -22,8 +22,12 @@ def classpath_of(*entries, jdk=JAVA_25, **options):
     return ClassPath(jdk, entries=[parse_location(str(entry)) for entry in entries], **options)
 
 
+def below(folder, place):
+    return str(place).removeprefix(os.path.join(folder, "")).replace(os.sep, "/")
+
+
 def where(classpath, name, folder):
-    return [str(found).removeprefix(f"{folder}/") for found in classpath.find_all(name)]
+    return [below(folder, found) for found in classpath.find_all(name)]
 
 
 PROBE = """
@@ -70,7 +74,7 @@ def test_each_name_is_found_where_hotspot_finds_it(tmp_path, monkeypatch):
     found = [classpath.find(name) for name in names]
     assert [storage.read(at).decode() if at else "nowhere" for at in found] == expected
     assert expected[:3] == ["release 21", "base", "only 17"]
-    assert classpath.problems() == [f"{tmp_path}/missing.jar: no such file or folder"]
+    assert classpath.problems() == [f"{tmp_path / 'missing.jar'}: no such file or folder"]
 
 
 def test_the_order_is_jdk_roots_classpath_extras(tmp_path):
@@ -78,7 +82,7 @@ def test_the_order_is_jdk_roots_classpath_extras(tmp_path):
     root, entry, extra = ([Location(str(folder))] for folder in folders)
     classpath = pickle.loads(pickle.dumps(ClassPath(JAVA_25, root, entry, extra)))
     assert where(classpath, "java/lang/Long", tmp_path) == [
-        f"{HOTSPOT_25}/lib/modules!/java.base/java/lang/Long.class",
+        f"{HOTSPOT_25.as_posix()}/lib/modules!/java.base/java/lang/Long.class",
         "root/java/lang/Long.class",
         "cp/java/lang/Long.class",
         "extra/java/lang/Long.class",
@@ -112,11 +116,12 @@ def test_a_damaged_archive_is_named_and_the_rest_works(tmp_path):
     classpath = classpath_of(tmp_path / "cut.jar", war)
     assert where(classpath, "p/A", tmp_path) == ["a.war!/WEB-INF/lib/y.jar!/p/A.class"]
     assert [problem.partition(": ")[0] for problem in classpath.problems()] == [
-        f"{tmp_path}/cut.jar",
+        str(tmp_path / "cut.jar"),
         f"{war}!/WEB-INF/lib/x.jar",
     ]
 
 
+@pytest.mark.posix
 def test_class_path_cycles_through_links_end(tmp_path):
     (tmp_path / "x").symlink_to(".")
     (tmp_path / "y").symlink_to(".")
@@ -180,7 +185,7 @@ class TestSyntax:
 
     def parsed(self, *values):
         entries = parse_classpath(values, str(self.base))
-        return [str(entry).removeprefix(f"{self.base}/") for entry in entries]
+        return [below(self.base, entry) for entry in entries]
 
     def test_lists_and_wildcards(self):
         assert self.parsed("x.jar:lib/*::", "*", "lib/b.jar", "lib/c.zip!/in.jar") == [
@@ -208,17 +213,19 @@ class TestSyntax:
 
     def test_an_entry_may_be_relative_to_its_file(self):
         (self.base / "lib" / "cp.txt").write_text("b.jar\nsub/*\nC:\\repo\\x.jar")
-        assert self.parsed("@lib/cp.txt") == ["lib/b.jar", "lib/sub/d.jar", "C:\\repo\\x.jar"]
+        elsewhere = below(self.base, "C:\\repo\\x.jar")
+        assert self.parsed("@lib/cp.txt") == ["lib/b.jar", "lib/sub/d.jar", elsewhere]
 
     @pytest.mark.parametrize(
         ("name", "cause"), [("no.txt", "no such"), ("lib/b.jar", "not a text")]
     )
     def test_a_file_that_cannot_be_used_is_named(self, name, cause):
-        with pytest.raises(SourceError, match=f"{name}: .*{cause}"):
+        with pytest.raises(SourceError, match=f"{os.path.basename(name)}: .*{cause}"):
             self.parsed(f"@{name}")
 
 
 class TestJdk:
+    @pytest.mark.posix
     def test_the_option_then_java_home_then_path(self, tmp_path, monkeypatch):
         (tmp_path / "java").symlink_to(JDK / "bin" / "java")
         monkeypatch.setenv("PATH", str(tmp_path))

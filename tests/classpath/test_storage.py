@@ -172,6 +172,7 @@ def test_damage_is_named(tmp_path, data, cause):
     assert str(raised.value).startswith(f"{tmp_path / 'a.jar'}{cause}")
 
 
+@pytest.mark.posix
 def test_bombs_are_refused_with_little_memory(tmp_path):
     bombs = {
         "honest.jar!/A.class": bomb("A.class", 3000),
@@ -233,6 +234,7 @@ def test_a_mutated_archive_gives_the_right_bytes_or_an_error_or_a_wrong_checksum
             assert str(error).startswith(str(jar))
 
 
+@pytest.mark.posix
 def test_a_rebuild_is_seen_even_with_the_same_size_and_time(tmp_path):
     jar = write_jar(tmp_path / "a.jar", {"A.class": b"old", "B.class": b"same"}, method=0)
     a = Location(str(jar), ("A.class",))
@@ -257,6 +259,7 @@ def test_an_entry_has_its_own_time(tmp_path):
     assert time.localtime(modified)[:6] == (2001, 2, 3, 4, 5, 6)
 
 
+@pytest.mark.posix
 def test_a_pipe_is_refused_rather_than_waited_for(tmp_path):
     os.mkfifo(tmp_path / "A.class")
     with pytest.raises(SourceError, match="is a device or pipe"):

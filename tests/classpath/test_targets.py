@@ -19,9 +19,15 @@ def project(tmp_path, monkeypatch):
     write_jar(tmp_path / "app.jar", nested | entries_of("a/Z", "a/Z$In", "b/Y"))
 
 
+def slashed(text):
+    return str(text).replace(os.sep, "/")
+
+
 def shown(*targets, classpath=None):
     found = expand(targets, classpath_for(targets, classpath, str(JDK)))
-    return [item.display if isinstance(item, TargetClass) else item.message for item in found]
+    return [
+        slashed(item.display if isinstance(item, TargetClass) else item.message) for item in found
+    ]
 
 
 @pytest.mark.parametrize(
@@ -69,11 +75,14 @@ def test_with_no_classpath_a_name_is_looked_for_in_the_working_folder(monkeypatc
 
 def test_an_unknown_name_says_where_it_was_looked_for(tmp_path):
     assert shown("p.No", classpath=["app.jar:gone"]) == [
-        f"p.No: no such file, and no class of that name in the JDK at {JDK}, {tmp_path}/app.jar, "
-        f"{tmp_path}/gone; {tmp_path}/gone: no such file or folder"
+        slashed(
+            f"p.No: no such file, and no class of that name in the JDK at {JDK}, "
+            f"{tmp_path}/app.jar, {tmp_path}/gone; {tmp_path}/gone: no such file or folder"
+        )
     ]
 
 
+@pytest.mark.posix
 def test_links_that_loop_give_each_class_once(tmp_path):
     (tmp_path / "out" / "p" / "q" / "up").symlink_to("../..")
     (tmp_path / "out" / "alias").symlink_to("p")
@@ -98,7 +107,7 @@ def test_a_loose_class_on_the_classpath_sees_the_order_of_the_classpath(tmp_path
     targets = ["other/o/O.class", "out/p/A.class"]
     hierarchy = Hierarchy(classpath_for(targets, ["app.jar", "other", "out"], None))
     seen = hierarchy.around(parse_location(targets[1]), "p/A").classpath
-    assert [os.path.relpath(seen.find(name).path) for name in ("p/B", "b/Y", "o/O")] == [
+    assert [slashed(os.path.relpath(seen.find(name).path)) for name in ("p/B", "b/Y", "o/O")] == [
         *["other/p/B.class", "app.jar", "other/o/O.class"]
     ]
 
@@ -115,7 +124,7 @@ def test_an_image_among_the_targets_is_its_own_jdk(inside):
 
 def test_a_module_of_an_image():
     target = f"{HOTSPOT_25}/lib/modules!/java.se"
-    assert shown(target) == [f"{target}/module-info.class"]
+    assert shown(target) == [slashed(f"{target}/module-info.class")]
 
 
 def test_discovery_finds_the_output_of_every_build_tool(tmp_path):
@@ -129,7 +138,9 @@ def test_discovery_finds_the_output_of_every_build_tool(tmp_path):
         write_jar(top / jar, {})
     (top / "loop").symlink_to(".")
     found = Discovery().scan([str(top)])
-    assert [os.path.relpath(root.path, top) for root in found.class_folders] == main + tests
+    assert [
+        slashed(os.path.relpath(root.path, top)) for root in found.class_folders
+    ] == main + tests
     assert [archive.name for archive in found.archives] == ["a.jar", "w.WAR"]
 
 
@@ -184,4 +195,4 @@ def test_a_class_that_is_never_loaded_can_be_named(tmp_path):
 )
 def test_wildcards_that_the_shell_left(tmp_path, pattern, expected):
     (tmp_path / "out" / "p" / "q" / "README").write_text("not a class")
-    assert [name.replace(os.sep, "/") for name in shown(pattern)] == expected
+    assert shown(pattern) == expected

@@ -11,7 +11,7 @@ _HEADER: Final = re.compile(rb"([A-Za-z0-9_-]{1,70}): ")
 class Section(NamedTuple):
     attributes: dict[str, str]
     """By name in lower case. Of two with one name, the last counts."""
-    raw: bytes
+    raw: bytearray
     """With the blank line after it, as a signature digests it."""
 
 
@@ -46,14 +46,14 @@ class Sections:
         section = self._section([])
         name = section.attributes.pop("name", None)
         if name is not None:
-            before = self.named.get(name)
-            if before is not None:
-                section = Section(before.attributes | section.attributes, before.raw + section.raw)
-            self.named[name] = section
+            before = self.named.setdefault(name, section)
+            if before is not section:
+                before.attributes.update(section.attributes)
+                before.raw.extend(section.raw)
 
     def _section(self, repeated: list[str]) -> Section:
         lines, start = self._lines, self._next
-        values: dict[str, bytes] = {}
+        values: dict[str, bytearray] = {}
         key = spelled = ""
         while self._next < len(lines):
             line = lines[self._next]
@@ -78,14 +78,14 @@ class Sections:
                 key = spelled.lower()
                 if key in values:
                     repeated.append(spelled)
-                values[key] = text[header.end() :]
+                values[key] = bytearray(text[header.end() :])
             else:
                 self._fail(_why_no_header(text))
                 break
             self._next += 1
         # Lines are folded at 72 bytes, even inside a character, so they are decoded only now.
         attributes = {key: value.decode(errors="replace") for key, value in values.items()}
-        return Section(attributes, b"".join(lines[start : self._next]))
+        return Section(attributes, bytearray().join(lines[start : self._next]))
 
     def _fail(self, problem: str) -> None:
         self.fault = f"line {self._next + 1} {problem}"

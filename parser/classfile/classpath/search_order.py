@@ -46,7 +46,7 @@ class SearchOrder:
         """By the location of each root."""
         self.unopened: list[Unopened] = []
         self.application: Location | None = None
-        """With a classpath, its first target; with no targets, its first entry."""
+        """With a classpath, the only target, or else what comes first."""
         self._setting = setting
         self._release = release
         libraries = [] if setting.jdk is None else setting.jdk.libraries()
@@ -165,11 +165,9 @@ class SearchOrder:
         """Only in such an archive are classes looked for under BOOT-INF, or in nested jars."""
         if not self._setting.stated or role in ("home", "packaged", "extra"):
             return True
-        if (
-            role == "jdk"
-            or self.application is not None
-            or (self._targets and key not in self._targets)
-        ):
+        if role == "jdk" or self.application is not None:
+            return False
+        if len(self._targets) == 1 and key not in self._targets:
             return False
         self.application = self._opened[key]
         return True

@@ -18,6 +18,7 @@ from classfile.classpath.text import as_utf8
 
 _LAUNCHER_OPTION: Final = r"^(?:-cp|-classpath|--class-path|--classpath|classpath(?==))(?:[=\s]+|$)"
 _CONTINUED_QUOTE: Final = r"""(?m)^[^"'#\n]*(?:"[^"\n]*|'[^'\n]*)\\$"""
+_WINDOWS_ELEMENT: Final = r"""[ "'@]*(?:\\\\[?.]\\)?[A-Za-z]:[^;:]*|[^;:]+"""
 _WINDOWS_CODE_PAGES: Final = ("cp1252", "cp850", "cp1250", "cp1251", "cp932", "gbk", "cp949")
 
 
@@ -96,9 +97,9 @@ class _Parser:
                 self.entries.append(self._locate(element, file_folder))
 
     def _split(self, text: str) -> list[str]:
-        """Windows's ";" separates everywhere, since the list may have been written there."""
+        """Either system's separator serves on both, since the list may have come from there."""
         if os.name == "nt":
-            return text.split(";")
+            return re.findall(_WINDOWS_ELEMENT, text)
         if disk.exists(os.path.join(self._base, text)):
             return [text]
         elements: list[str] = []

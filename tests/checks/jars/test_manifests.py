@@ -66,7 +66,12 @@ def test_a_malformed_url_in_the_class_path_loses_the_whole_jar(url):
 
 @pytest.mark.parametrize(
     "ending",
-    [b"Class-Path: b.jar", b"Class-Path: b.jar\n  c.jar", b"Class-Path: b.jar\nClass-Path: \n"],
+    [
+        b"Class-Path: b.jar",
+        b"Class-Path: b.jar\n  c.jar",
+        b"\nName: x\nClass-Path: b.jar\n",
+        b"Class-Path: b.jar\nClass-Path: \n",
+    ],
 )
 def test_an_attribute_that_java_loses(ending):
     write_jar(Path("b.jar"), entries_of(having("q/Q", "m")))
@@ -163,6 +168,13 @@ def test_a_jar_that_only_the_launcher_refuses(name, stray):
 def test_an_older_release_needs_the_classic_main_method():
     write_jar(Path("a.jar"), entries_of(with_main("p/A", "()V", 0)), manifest="Main-Class: p.A")
     assert ("jar/main-class", "warning", None) in verdicts("a.jar", release=21)
+
+
+def test_the_main_class_is_not_looked_for_under_boot_inf():
+    entries = entries_of(with_main("p/A"), under="BOOT-INF/classes/")
+    write_jar(Path("a.jar"), entries, manifest="Main-Class: p.A")
+    assert NOT_FOUND in java("-jar", "a.jar").stderr
+    assert verdicts("a.jar") == [("jar/main-class", "warning", NOT_FOUND)]
 
 
 def test_the_start_class_of_a_packaged_application():

@@ -1,9 +1,11 @@
+import random
 import subprocess
 import zipfile
 from pathlib import Path
 
 import pytest
 
+from classfile.checks.jars.signature_block import read_block
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.jar_programs import findings, having, loading, verdicts
 from tests.support.java import JDK
@@ -128,3 +130,17 @@ def test_the_signers_of_a_package_in_two_jars(signed, other, told):
 def test_a_class_added_to_a_signed_jar(signed):
     write_jar(Path("a.jar"), signed["A by one"] | entries_of("db/B"))
     assert verdicts("a.jar") == [("jar/mixed-signers", "warning", loading("a.jar", "db.A", "db.B"))]
+
+
+@pytest.mark.posix
+def test_a_damaged_signature_block_is_read_or_passed_over(signed):
+    block = signed["A by one"]["META-INF/ONE.RSA"]
+    assert read_block(block).algorithm in ("SHA-256", "SHA-384")
+    assert {read_block(block[:size]) for size in range(len(block))} == {None}
+    assert read_block(b"\x30\x80" * 5000) is None
+    chance = random.Random(1)
+    for _ in range(2000):
+        changed = bytearray(block)
+        changed[chance.randrange(len(block))] = chance.choice([0, 0x80, 0x84, 0xA0, 0xFF])
+        read = read_block(bytes(changed))
+        assert read is None or read.certificates

@@ -183,3 +183,17 @@ def test_a_class_that_was_moved_but_not_renamed(folder, rule):
     moved = entries_of(having("p/A", "m"), under=folder)
     write_jar(Path("a.jar"), entries_of(calling("app/Main", f"{folder}p/A.m")) | moved)
     assert (rule, "warning", loading("a.jar", "app.Main")) in verdicts("a.jar")
+
+
+def test_only_the_application_gets_an_error_for_what_bars_its_classes():
+    write_jar(Path("app.jar"), entries_of("Main"))
+    write_jar(Path("good.jar"), entries_of("Good"))
+    for name in ("bad.jar", "bad.zip"):
+        Path(name).write_bytes(beside(comment=b"\xe9"))
+
+    def severity(*program):
+        return verdicts(*program)[0][1]
+
+    assert severity("bad.jar", "app.jar") == "error"
+    assert severity("bad.jar good.jar", "app.jar bad.jar good.jar") == "warning"
+    assert severity("bad.zip") == "info"

@@ -62,6 +62,8 @@ def gravity(classpath: ClassPath, archive: Location) -> Severity:
     place = order.spelling_of(archive)
     if classpath.setting.stated:
         return "error" if place is None or place == order.application else "warning"
+    if archive.name.lower().endswith(".zip"):
+        return "info"  # More likely a way to ship files than a part of a classpath.
     return "warning" if place is not None and order.roles.get(place) == "named" else "error"
 
 

@@ -8,14 +8,17 @@ from classfile.checks.jars.report import JarFinding, about
 from classfile.classpath.archive import Archive
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
+from classfile.classpath.location import Location
 from classfile.classpath.manifest import MANIFEST
+from classfile.classpath.search_order import LAUNCHER_FOLDERS
 from classfile.classpath.summary import ClassInfo
 from classfile.classpath.zip_refusal import stray_bytes
 from classfile.format.flags import ACC_PRIVATE, ACC_PUBLIC, ACC_STATIC
 
 _MAIN_CLASS: Final = "Main-Class"
+_START_CLASS: Final = "Start-Class"
 _ATTRIBUTES: Final = (
-    _MAIN_CLASS, "Start-Class", "Launcher-Agent-Class", "Premain-Class", "Agent-Class",
+    _MAIN_CLASS, _START_CLASS, "Launcher-Agent-Class", "Premain-Class", "Agent-Class",
 )  # fmt: skip
 _WITH_ARGUMENTS: Final = ("main", "([Ljava/lang/String;)V")
 _WITHOUT_ARGUMENTS: Final = ("main", "()V")
@@ -52,7 +55,12 @@ def _check_class(
 ) -> list[JarFinding]:
     name = value.replace(".", "/")
     location = archive.location
-    if classpath.find(name) is None:
+    found = classpath.find(name)
+    if found is not None and attribute != _START_CLASS and _is_packaged(archive, found):
+        where = "!/".join(found.entries)
+        message = f"the manifest's {attribute} is {value}, but java does not look at {where}"
+        return [about(location, rules.MAIN_CLASS, message, attribute)]
+    if found is None:
         message = f"the manifest's {attribute} is '{value}', and there is no such class"
         if name.endswith("/class") and classpath.find(name.removesuffix("/class")) is not None:
             message += "; leave out '.class'"
@@ -69,6 +77,13 @@ def _check_class(
     message = f"the manifest's {attribute} is {value}, which has no main method that java can call"
     fault = about(location, rules.MAIN_CLASS, message, attribute).finding
     return [JarFinding(location, fault._replace(jvm_error=None))]
+
+
+def _is_packaged(archive: Archive, found: Location) -> bool:
+    """Whether only a launcher of the jar's own, which the manifest must start first, finds it."""
+    if found.path != archive.location.path:
+        return False
+    return len(found.entries) > 1 or found.entries[0].startswith(LAUNCHER_FOLDERS)
 
 
 def _may_be_elsewhere(archive: Archive, name: str) -> bool:

@@ -56,6 +56,12 @@ def check_manifest(archive: Archive) -> list[JarFinding]:
     """Of a manifest that `java` can read."""
     sections = archive.sections()
     lost = dict.fromkeys(sections.repeated, "more than once, and only the last counts")
+    for name, section in sections.named.items():
+        for key in section.attributes:
+            if key in _FOR_THE_JVM and key != "sealed" and key not in sections.main.attributes:
+                lost[key.title()] = (
+                    f"only in the section for {name}, not before the first blank line"
+                )
     if sections.dropped:
         lost[sections.dropped] = "on a last line with no line end, which java does not read"
     found = [

@@ -39,8 +39,8 @@ IGNORED_ATTRIBUTE: Final = _rule(
     "jar/ignored-attribute",
     "warning",
     None,
-    "No attribute of the manifest is lost, by being repeated or by lacking a line end. "
-    "Only `info` for one that `java` has no use for.",
+    "No attribute of the manifest is lost, by being repeated, in the wrong section, or without a "
+    "line end. Only `info` for one that `java` has no use for.",
 )
 LOST_MULTI_RELEASE: Final = _rule(
     "jar/lost-multi-release",

@@ -114,7 +114,8 @@ def _add_signature(
     if not whole and any(key.endswith("-digest-manifest") for key in signature.main.attributes):
         return ""  # Every algorithm that it uses is disabled.
     unchanged = True in whole
-    main = _matches(signature.main, "-digest-manifest-main-attributes", manifest.main.raw, sha1)
+    head = bytes(manifest.main.raw)
+    main = _matches(signature.main, "-digest-manifest-main-attributes", head, sha1)
     if not unchanged and False in main:
         return f"{file} was made for another manifest"
     for name, digests in signature.named.items():
@@ -122,8 +123,9 @@ def _add_signature(
             section = manifest.named.get(name)
             if section is None:
                 return f"{file} signs {name}, which the manifest does not list"
-            fits = _matches(digests, "-digest", section.raw, sha1)
-            if False in fits and False in _matches(digests, "-digest", _unspaced(section), sha1):
+            raw = bytes(section.raw)
+            fits = _matches(digests, "-digest", raw, sha1)
+            if False in fits and False in _matches(digests, "-digest", _unspaced(raw), sha1):
                 return f"{file} does not fit what the manifest says of {name}"
             if not fits:
                 continue
@@ -132,9 +134,9 @@ def _add_signature(
     return ""
 
 
-def _unspaced(section: Section) -> bytes:
+def _unspaced(section: bytes) -> bytes:
     """Some signers leave the blank line out of a section's digest, and the JVM allows that."""
-    return section.raw[: -2 if section.raw.endswith(b"\r\n") else -1]
+    return section[: -2 if section.endswith(b"\r\n") else -1]
 
 
 def _matches(section: Section, suffix: str, data: bytes, sha1: bool) -> list[bool]:
