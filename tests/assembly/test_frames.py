@@ -148,6 +148,16 @@ def test_the_classpath_or_a_frame_line_or_another_text_answers():
     accepted(assemble(MERGE, TextHierarchy(hierarchy().classpath, texts)).data, shapes())
 
 
+def test_a_frame_line_survives_an_insertion_above_it():
+    accepted(assembled(MERGE.replace("areturn", "nop\n.frame stack 0 Base\nareturn")), shapes())
+
+
+def test_version_50_can_do_without_the_frames_but_is_told_of_the_class():
+    result = result_of(MERGE.replace(".version 61", ".version 50"))
+    assert [(p.severity, "Left" in p.message) for p in result.problems] == [("warning", True)]
+    accepted(result.data, shapes())
+
+
 def test_a_local_that_is_never_read_again_needs_no_class():
     code = ["iload_0", "ifeq L", "aload_2", "astore_1", "L:"]
     accepted(assembled(method("(ZLLeft;LRight;)V", *code, "return")))

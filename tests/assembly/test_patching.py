@@ -5,6 +5,7 @@ import re
 import pytest
 
 from classfile.format.reader import read_class
+from classfile.listing.normalized import normalized_text
 from tests.support.assembly import accepted, assembled, member_bytes, result_of, shapes, text_of
 from tests.support.builder import Class, pack
 
@@ -116,3 +117,16 @@ def test_a_newer_version_gets_the_frames_that_it_needs():
 def test_a_damaged_original_is_refused(chooser):
     (problem,) = result_of(text_of(chooser), into=chooser[:-3]).problems
     assert problem.message.startswith("the original class is damaged: the file is truncated")
+
+
+def test_bootstrap_methods_in_a_circle():
+    a = Class("A")
+    first, second = a.dynamic("a", "I", 0), a.dynamic("b", "I", 1)
+    a.bootstrap(None, second, a.integer(7))
+    a.bootstrap(None, first)
+    a.method("m", "()V", f"ldc #{first}", "return")
+    text = text_of(a)
+    assert assembled(text, into=a) == bytes(a)
+    edited = text.replace(", 7 }", ", 8 }")
+    patched, alone = (read_class(assembled(edited, into=into)) for into in (a, None))
+    assert edited != text and normalized_text(patched) == normalized_text(alone)

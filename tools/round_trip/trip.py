@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from classfile.assembly.assembler import assemble
 from classfile.assembly.disassembler import disassemble, without_targets
+from classfile.assembly.problems import DEAD_CODE, FRAMES, UNKNOWN_ATTRIBUTE
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.targets import TargetClass
@@ -31,7 +32,7 @@ class Traveller:
         faults = [
             f"line {problem.line + 1}: {problem.message}"
             for problem in alone.problems
-            if problem.severity != "info"
+            if problem.severity == "error" or problem.rule == UNKNOWN_ATTRIBUTE
         ]
         if alone.data and normalized_text(read_class(alone.data), True) != normalized_text(
             cf, True
@@ -45,6 +46,7 @@ class Traveller:
             "members or headers that match the original only in meaning": patched.respelled,
             ".frame lines": text.count("\n    .frame"),
             ".limit lines": text.count("\n    .limit"),
-            "stretches of dead code": sum(p.severity == "info" for p in alone.problems),
+            "stretches of dead code": sum(p.rule == DEAD_CODE for p in alone.problems),
+            "version 50 methods left without frames": sum(p.rule == FRAMES for p in alone.problems),
         }
         return Trip(cf.name or "", alone.data or cf.data, faults, counts)

@@ -179,7 +179,7 @@ class Assembler:
         if unanswered is not None:
             advice = "; add it, or state the type in a .frame line" if unanswered.missing else ""
             line = unit.line_of(unanswered.offset - code_offset)
-            unit.add(line, unanswered.message + advice, "error", unanswered.rule)
+            unit.add(line, unanswered.message + advice, unanswered.severity, unanswered.rule)
 
     def _refit_kept(self, assembly: Assembly, cf: ClassFile) -> None:
         """Under another name, superclass or version, the original's frames may no longer do."""

@@ -101,7 +101,8 @@ class Fixer:
                 )
         if problem is not None:
             self.problems.append(problem)
-            return None
+            if problem.severity == "error":
+                return None
         fits = framing.max_stack <= code.max_stack and framing.max_locals <= code.max_locals
         if fits and not has_table and not framing.frames:
             return None

@@ -41,7 +41,7 @@ def counted(items: list[bytes]) -> bytes:
 class PoolWriter:
     """Each method gives the index of the first constant with that value, adding one if need be."""
 
-    __slots__ = ("_entries", "_indices", "_row_numbers", "count", "rows")
+    __slots__ = ("_entries", "_indices", "_row_numbers", "count", "old_rows", "rows")
 
     def __init__(self, original: ClassFile | None = None) -> None:
         self.count = 1
@@ -54,6 +54,7 @@ class PoolWriter:
             self.count = original.pool.size
             self._entries.append(original.data[POOL_COUNT_OFFSET + 2 : original.pool.end])
             self._adopt(original)
+        self.old_rows: int = len(self.rows)
 
     def written(self) -> bytes:
         return u2(self.count) + b"".join(self._entries)

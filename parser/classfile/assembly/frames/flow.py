@@ -41,8 +41,8 @@ def frame_places(method: MethodContext) -> set[int]:
 
 class Flow:
     __slots__ = (
-        "_groups", "_pending", "_queued", "_state", "_undo", "deepest", "fault", "frames",
-        "is_short", "left", "merger", "method", "places",
+        "_groups", "_pending", "_queued", "_state", "_thrown", "_undo", "deepest", "fault",
+        "frames", "is_short", "left", "merger", "method", "places",
     )  # fmt: skip
 
     def __init__(self, method: MethodContext, places: set[int], merger: Merger) -> None:
@@ -59,6 +59,8 @@ class Flow:
         self.deepest = 0
         self._state = State(method)
         self._groups = HandlerGroups(method.handlers)
+        self._thrown: dict[int, str] = {}
+        """By group of handlers, locals that they have all received."""
         self._pending: list[int] = []
         self._queued: set[int] = set()
         self._undo: list[tuple[int, Types | None]] | None = None
@@ -89,6 +91,7 @@ class Flow:
                 del self.frames[place]
             else:
                 self.frames[place] = before
+        self._thrown = {}
         del self.merger.gaps[gaps:]
         self.fault, self.deepest = None, deepest
         return False
@@ -100,17 +103,16 @@ class Flow:
         state.this_uninitialized = _THIS in frame.locals
         self.deepest = max(self.deepest, len(stack))
         has_handlers = len(method.handlers) > 0
-        thrown: dict[int, str] = {}
         while True:
             instruction = method.at[pc]
             assert instruction is not None
             op = instruction.op
             state.instruction = instruction
             if has_handlers:
-                self._throw(pc, thrown)
+                self._throw(pc)
             execute(state, instruction)
             if has_handlers and op.uses_pool:  # A constructor may throw after it has done its work.
-                self._throw(pc, thrown)
+                self._throw(pc)
             if len(stack) > self.deepest:
                 self.deepest = len(stack)
             if BRANCH <= op.form <= LOOKUP_SWITCH:
@@ -127,11 +129,10 @@ class Flow:
                 self._flow_to(pc, state.locals, stack)
                 return
 
-    def _throw(self, pc: int, thrown: dict[int, str]) -> None:
-        """`thrown` has the locals that each group of handlers last received."""
-        locals_ = self._state.locals
+    def _throw(self, pc: int) -> None:
+        locals_, thrown = self._state.locals, self._thrown
         for group in self._groups.covering(pc):
-            if thrown.get(group) != locals_:
+            if group not in thrown or not locals_.startswith(thrown[group]):
                 thrown[group] = locals_
                 for handler in self._groups.members[group]:
                     self._flow_to(handler.handler_pc, locals_, [caught_type(self.method, handler)])

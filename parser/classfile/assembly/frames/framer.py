@@ -5,7 +5,7 @@ from classfile.assembly.frames.flow import Flow, Types, frame_places
 from classfile.assembly.frames.limits import needed_locals, needed_stack
 from classfile.assembly.frames.merging import Gap, Merger, MergesOnly, Supertypes
 from classfile.assembly.frames.stack_map import with_frames
-from classfile.assembly.frames.stated import StatedFrames, stack_key, stated_in_class
+from classfile.assembly.frames.stated import StatedFrames, at_places, stack_key, stated_in_class
 from classfile.assembly.pool_writer import MAX_U2, PoolWriter
 from classfile.assembly.problems import FRAMES
 from classfile.checks.rules import Finding, finding
@@ -78,6 +78,7 @@ class Framer:
             return framing
         fault = undecodable(method) or bad_handler(method) or first_broken_constraint(method)
         if fault is None:
+            stated = at_places(stated, places)
             self._solve(framing, places, stated, {})
             if framing.unanswered is not None and self._original is not None:
                 self._solve(framing, places, stated, self._said_by_original(method.member))
@@ -85,7 +86,9 @@ class Framer:
             framing.fault = _finding(fault)
         if major == FIRST_WITH_FRAMES and (framing.fault or framing.unanswered):
             # A JVM infers the types of such a class instead, as it must for one with jsr.
-            framing.frames, framing.fault, framing.unanswered = {}, None, None
+            framing.frames, framing.fault = {}, None
+            if framing.unanswered is not None:
+                framing.unanswered = framing.unanswered._replace(severity="warning")
         return framing
 
     def compute_as_declared(self, method: MethodContext) -> Framing:

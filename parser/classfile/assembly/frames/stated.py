@@ -1,5 +1,6 @@
 """Types that someone has stated for a frame: in a `.frame` line, or in a class's StackMapTable."""
 
+import bisect
 from typing import TypeAlias
 
 from classfile.checks.verifier.context import FaultError, MethodContext
@@ -19,6 +20,14 @@ def stack_key(slot: int) -> int:
 
 def stated_type(types: TypeTable, kind: int | str) -> int:
     return types.named(kind) if isinstance(kind, str) else kind
+
+
+def at_places(stated: StatedFrames, places: set[int]) -> StatedFrames:
+    """A `.frame` line still speaks for its label once an instruction has come between them."""
+    if places.issuperset(stated):
+        return stated
+    ordered = [0, *sorted(places)]
+    return {ordered[bisect.bisect(ordered, pc) - 1]: stated[pc] for pc in sorted(stated)[::-1]}
 
 
 def whole_frame(types: TypeTable, frame: StatedFrame) -> tuple[str, list[int]]:

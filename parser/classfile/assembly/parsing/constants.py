@@ -22,7 +22,16 @@ _A_CONSTANT: Final = 'a constant, such as 1, 1L, 1.5f, 1.5d, "text" or class a/B
 class Scope:
     """What the members of one class share."""
 
-    __slots__ = ("bootstraps", "classes", "instructions", "own_class", "pool", "texts", "undefined")
+    __slots__ = (
+        "bootstraps",
+        "classes",
+        "instructions",
+        "own_class",
+        "pool",
+        "texts",
+        "trusts_names",
+        "undefined",
+    )
 
     def __init__(self, pool: PoolWriter) -> None:
         self.pool = pool
@@ -31,6 +40,8 @@ class Scope:
         """The row of each `.bootstrap`."""
         self.undefined: dict[str, TextError] | None = None
         """In the header, the bootstrap methods that were used ahead of their line."""
+        self.trusts_names = False
+        """Whether such a `B3` is taken for the original's row 3, as rows in a circle must be."""
         # What has been parsed before, by its text.
         self.texts: dict[str, int] = {}
         self.classes: dict[str, int] = {}
@@ -188,7 +199,9 @@ class ConstantParser:
             error = words.error(f"no .bootstrap line defines {shown(name)}", LABEL)
             if scope.undefined is None:
                 raise error
-            scope.bootstraps[name] = self.pool.reserve_row()
+            number = integer(name[1:]) if scope.trusts_names else None
+            is_old = number is not None and 0 <= number < self.pool.old_rows
+            scope.bootstraps[name] = (number or 0) if is_old else self.pool.reserve_row()
             scope.undefined[name] = error
         return scope.bootstraps[name]
 

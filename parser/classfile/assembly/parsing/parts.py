@@ -222,8 +222,10 @@ class _HeaderParser(_PartParser):
         row = self.constants.bootstrap_row()
         if self.undefined.pop(name, None) is None:
             scope.bootstraps[name] = scope.pool.row(row)
-        else:
+        elif scope.bootstraps[name] >= scope.pool.old_rows:
             scope.pool.rows[scope.bootstraps[name]] = row
+        elif scope.bootstraps[name] != scope.pool.row(row):
+            scope.trusts_names = False
 
 
 def usual_superclass(name: str, flags: int) -> str | None:
@@ -235,7 +237,9 @@ def usual_minor(major: int) -> int:
 
 
 def parse_header(text: str, scope: Scope, tokens: list[Token] | None = None) -> Part:
-    return _HeaderParser(text, scope, tokens).parse()
+    scope.trusts_names = True
+    part = _HeaderParser(text, scope, tokens).parse()
+    return part if scope.trusts_names else _HeaderParser(text, scope, tokens).parse()
 
 
 def parse_member(text: str, scope: Scope, tokens: list[Token] | None = None) -> Part:
