@@ -21,6 +21,10 @@ class Provider(NamedTuple):
 
 
 PROVIDERS: Final[tuple[Provider, ...]] = (
+    Provider(
+        ("link/missing-class", "verify/undecided", "format/missing-outer-class"),
+        "missing_class_fixes.fixes",
+    ),
     Provider(("verify/", "format/"), "assembly.recompute.actions"),
 )
 
