@@ -90,7 +90,8 @@ def _link(
         if methods is not None:
             passed_over |= {method.offset for method in cf.methods if method.offset not in methods}
         check_references(cf, classes, passed_over, report.broken_constants)
-        check_declarations(cf, classes, methods is None)
+        if methods is None:
+            check_declarations(cf, classes)
     classes.offset = cf.access_flags_offset + 2
     for name in loaded:
         info = hierarchy.lookup(name)

@@ -38,7 +38,7 @@ def _speaker(group: list[Finding], given: bool, code_starts: int) -> Finding:
     """The first that nothing excuses. What another check left open becomes its note."""
     grave = [one for one in group if not one.caught and one.rule != MISSING_IN_DESCRIPTOR.id]
     if not grave:
-        return group[0]
+        return group[0] if group[0].caught else group[0]._replace(cause=MISSING_CLASS.id)
     first = grave[0]
     other = next((one for one in grave if one.rule != first.rule), None)
     if other is not None and first.offset >= code_starts:

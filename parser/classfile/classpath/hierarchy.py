@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.errors import SourceError
-from classfile.classpath.lineage import Chain, Lineage
+from classfile.classpath.lineage import Lineage, add_ancestors, trace_lineage
 from classfile.classpath.location import Location
 from classfile.classpath.standing import NeverLoaded
 from classfile.classpath.summary import ClassInfo, summarize
@@ -57,7 +57,7 @@ class Hierarchy:
         self._as_run: Hierarchy | None = None
         self._is_as_run = False
         self._never_loaded: list[NeverLoaded | None] = []
-        self._is_recorded = True
+        self._copies: dict[str, object] = {}
 
     def lookup(self, name: str) -> ClassInfo | None:
         """The class with this internal name; None if it is missing or too damaged to tell."""
@@ -146,9 +146,11 @@ class Hierarchy:
         return self._never_loaded[0]
 
     def copies(self, name: str) -> list[Location]:
-        """Every copy of a class outside the JDK. What rests on this is not kept in a record."""
-        self._is_recorded = False
-        return self.runtime().copies(name)
+        """Every copy of a class outside the JDK."""
+        copies = self.runtime().copies(name)
+        if name not in self._copies:
+            self._copies[name] = [(copy, storage.stamp(copy)) for copy in copies]
+        return copies
 
     def renewed(self) -> "Hierarchy":
         """The same classpath as it is on disk now."""
@@ -161,41 +163,27 @@ class Hierarchy:
     def record(self, limit: int) -> list[str] | None:
         """`consulted`; None if those are more than `limit`, or are not all that was relied on."""
         names = self._names(limit)
-        return names if len(names) <= limit and self._is_told_by(names) else None
-
-    def _is_told_by(self, names: list[str]) -> bool:
         twin = self._as_run
-        if twin is not None and not twin._is_recorded:
-            return False
-        return self._is_recorded and (twin is None or self.runtime().rerouted.isdisjoint(names))
+        if len(names) > limit or self._copies or (twin is not None and twin._copies):
+            return None
+        return names if twin is None or self.runtime().rerouted.isdisjoint(names) else None
 
     def _names(self, limit: int) -> list[str]:
         """Stops soon after `limit`, unless that is negative."""
-        names = dict.fromkeys(list(self._known))
-        lineages = list(self._lineages.values())
-        if self._as_run is not None:
-            names.update(dict.fromkeys(list(self._as_run._known)))
-            lineages += list(self._as_run._lineages.values())
-        seen: set[Chain] = set()
-        for lineage in lineages:
-            link: Chain | None = lineage.types
-            while link is not None and link not in seen and not 0 <= limit < len(names) - 1:
-                seen.add(link)
-                for info in link.infos:
-                    names[info.name] = None
-                for name in link.absent:
-                    names[name] = None
-                link = link.rest
+        names: dict[str, None] = {}
+        for view in [self] if self._as_run is None else [self, self._as_run]:
+            view._add_names(names, limit if limit < 0 else limit + 1)
         if self.own is not None:
             del names[self.own.name]
         return list(names)
 
+    def _add_names(self, names: dict[str, None], limit: int) -> None:
+        names.update(dict.fromkeys(list(self._known)))
+        add_ancestors(names, list(self._lineages.values()), limit)
+
     def is_current(self) -> bool:
-        """Whether every name consulted would still get the same answer."""
-        names = self.consulted()
+        """Whether all that was asked would still get the same answer."""
         now, own = self.renewed(), self.own
-        if not self._is_told_by(names):
-            return False
         if self._never_loaded and own is not None and own.location is not None:
             standing = now.classpath.never_loaded(own.location, own.name)
             if standing != self._never_loaded[0]:
@@ -203,48 +191,33 @@ class Hierarchy:
         runtime = (self._parent or self)._runtime
         if runtime is not None and not runtime.modules.is_current(now.classpath):
             return False
+        twin = self._as_run
+        return self._agrees_with(now) and (twin is None or twin._agrees_with(now.as_run()))
+
+    def _agrees_with(self, now: "Hierarchy") -> bool:
+        names: dict[str, None] = {}
+        self._add_names(names, -1)
         jdk_stamps: dict[str, object] = {}
         for name in names:
-            info = self.as_run().lookup(name)
+            info = self.lookup(name)
+            if info is not None and info is self.own:
+                continue
             if info is not None and info.in_jdk and info.location is not None:
                 path = info.location.path
                 if path not in jdk_stamps:
                     jdk_stamps[path] = storage.stamp(info.location)
                 if jdk_stamps[path] != info.stamp:
                     return False
-            elif _origin(now.as_run().lookup(name)) != _origin(info):
+            elif _origin(now.lookup(name)) != _origin(info):
                 return False
-        return True
+        for name in list(self._copies):
+            now.copies(name)
+        return self._copies == now._copies
 
     def lineage(self, start: ClassInfo) -> Lineage:
         """It may be shared with other views, so pass a class from it through `as_seen`."""
         lineage = self._known_lineage(start)
-        if lineage is not None:
-            return lineage
-        # Depth first, on a stack of our own: no depth of inheritance may overflow Python's.
-        path, on_path = [start], {start.name}
-        while path:
-            info = path[-1]
-            supers: list[Lineage] = []
-            absent: list[str] = []
-            circular = False
-            for name in info.supertypes():
-                parent = self.lookup(name)
-                if parent is None:
-                    absent.append(name)
-                elif name in on_path:
-                    circular = True
-                else:
-                    above = self._known_lineage(parent)
-                    if above is None:
-                        path.append(parent)
-                        on_path.add(name)
-                        break
-                    supers.append(above)
-            if info is path[-1]:
-                self._lineages[info] = Lineage(info, supers, absent, circular)
-                on_path.remove(path.pop().name)
-        return self._lineages[start]
+        return lineage or trace_lineage(start, self.lookup, self._known_lineage, self._lineages)
 
     def as_seen(self, info: ClassInfo) -> ClassInfo:
         own = self.own

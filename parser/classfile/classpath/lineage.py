@@ -3,6 +3,7 @@
 A list of ancestors for each class would cost the square of the depth of inheritance.
 """
 
+from collections.abc import Callable
 from typing import Final
 
 from classfile.classpath.summary import ClassInfo
@@ -149,6 +150,64 @@ class Lineage:
         while link is not None and link.infos[0].methods[key] & passed_over:
             link = link.find_next(METHOD, key)
         return None if link is None else link.infos[0]
+
+
+def trace_lineage(
+    start: ClassInfo,
+    lookup: Callable[[str], ClassInfo | None],
+    known: Callable[[ClassInfo], Lineage | None],
+    made: dict[ClassInfo, Lineage],
+) -> Lineage:
+    """Put into `made` that of `start`, and of each supertype whose own is not `known` yet."""
+    # Depth first, on a stack of our own: no depth of inheritance may overflow Python's.
+    path, on_path = [_Unfinished(start)], {start.name}
+    while path:
+        top = path[-1]
+        if not top.pending:
+            made[top.info] = Lineage(top.info, top.supers, top.absent, top.circular)
+            on_path.remove(path.pop().info.name)
+            if path:
+                path[-1].supers.append(made[top.info])
+            continue
+        name = top.pending.pop()
+        parent = lookup(name)
+        if parent is None:
+            top.absent.append(name)
+        elif name in on_path:
+            top.circular = True
+        else:
+            above = known(parent)
+            if above is None:
+                path.append(_Unfinished(parent))
+                on_path.add(name)
+            else:
+                top.supers.append(above)
+    return made[start]
+
+
+def add_ancestors(names: dict[str, None], lineages: list[Lineage], limit: int) -> None:
+    """Found or not. Stops once `names` holds more than `limit`, unless that is negative."""
+    seen: set[Chain] = set()
+    for lineage in lineages:
+        link: Chain | None = lineage.types
+        while link is not None and link not in seen and not 0 <= limit < len(names):
+            seen.add(link)
+            for info in link.infos:
+                names[info.name] = None
+            for name in link.absent:
+                names[name] = None
+            link = link.rest
+
+
+class _Unfinished:
+    __slots__ = ("absent", "circular", "info", "pending", "supers")
+
+    def __init__(self, info: ClassInfo) -> None:
+        self.info = info
+        self.pending = list(info.supertypes()[::-1])
+        self.supers: list[Lineage] = []
+        self.absent: list[str] = []
+        self.circular = False
 
 
 def _types(

@@ -1,5 +1,6 @@
 """What `java` takes a jar or folder on the module path to be (java.lang.module.ModuleFinder)."""
 
+import functools
 import os
 import re
 from typing import Final, NamedTuple
@@ -56,27 +57,31 @@ class Module(NamedTuple):
 
 def read_module(location: Location, release: int) -> Module | None:
     """None if there is nothing at `location`."""
-    if storage.stamp(location) is None:
+    stamp = storage.stamp(location)
+    if stamp is None:
         return None
     try:
-        if not location.entries and disk.is_folder(location.path):
-            descriptor = FolderRoot(location).find("module-info")
-            if descriptor is None:
-                return None
-            return _explicit(descriptor, location, _files_under(location.path))
-        archive = storage.open_container(location)
-        if not isinstance(archive, Archive) or not location.name.endswith(".jar"):
-            return Module("", location, defect="java takes only a .jar or a folder for a module")
-        if archive.refusal() or archive.manifest_fault():
-            return Module("", location, defect=archive.refusal() or archive.manifest_fault())
-        root = ArchiveRoot(archive, "", release)
-        descriptor = root.find("module-info")
-        files = _files_of(archive, release)
+        if location.entries or not disk.is_folder(location.path):
+            return _read_jar(location, release, stamp)
+        descriptor = FolderRoot(location).find("module-info")
         if descriptor is None:
-            return _automatic(root, files)
-        return _explicit(descriptor, location, files)
+            return None
+        return _explicit(descriptor, location, _files_under(location.path))
     except SourceError as error:
         return Module("", location, defect=str(error).removeprefix(f"{location}: "))
+
+
+@functools.lru_cache(maxsize=2_000)  # An editor asks again every few seconds.
+def _read_jar(location: Location, release: int, _stamp: object) -> Module:
+    archive = storage.open_container(location)
+    if not isinstance(archive, Archive) or not location.name.endswith(".jar"):
+        return Module("", location, defect="java takes only a .jar or a folder for a module")
+    if archive.refusal() or archive.manifest_fault():
+        return Module("", location, defect=archive.refusal() or archive.manifest_fault())
+    root = ArchiveRoot(archive, "", release)
+    descriptor = root.find("module-info")
+    files = _files_of(archive, release)
+    return _automatic(root, files) if descriptor is None else _explicit(descriptor, location, files)
 
 
 def read_descriptor(descriptor: Location) -> Module:

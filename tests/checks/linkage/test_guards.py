@@ -4,9 +4,9 @@ import pytest
 
 from classfile.checks.linkage import rules
 from tests.support.builder import Class
-from tests.support.check import findings_of
+from tests.support.check import check, findings_of
 from tests.support.hotspot import judge
-from tests.support.java import compile_java
+from tests.support.java import JARS, compile_java
 
 LIBRARY = """
 class Old { static int x; static void gone() {} }
@@ -62,3 +62,35 @@ def test_no_handler_helps_where_the_verifier_needs_the_class(tmp_path):
     assert "the whole class fails to link" in found.message
     verdict = judge(subject)
     assert (verdict.error, verdict.stage) == (found.jvm_error, "link")
+
+
+def test_scalas_non_fatal_lets_these_errors_pass():
+    extractor = "scala/util/control/NonFatal$"
+    a = Class("A", version=49)
+    a.method(
+        "run",
+        "()V",
+        "from: invokestatic A.gone:()V",
+        "to: return",
+        "handler: astore_0",
+        f"getstatic {extractor}.MODULE$:L{extractor};",
+        "aload_0",
+        f"invokevirtual {extractor}.apply:(Ljava/lang/Throwable;)Z",
+        "ifne to",
+        "aload_0",
+        "athrow",
+        ".catch java/lang/Throwable from to handler",
+    )
+    [found] = check(a, rules.NO_SUCH_METHOD, classpath=[JARS / "scala-library.jar"], run="run")
+    assert found.severity == "warning"
+
+
+def test_no_handler_helps_the_launcher(tmp_path):
+    source = """class A {
+        public static void main(String[] a) { try { new Gone(); } catch (Error e) {} }
+        public static void take(Gone gone) {}
+    }"""
+    subject = compile_java({"A.java": source + "class Gone {}"}) / "A.class"
+    [found] = findings_of(subject, classpath=[tmp_path])
+    assert (found.severity, found.caught) == ("warning", False)
+    assert "when it looks for main" in found.message

@@ -139,3 +139,13 @@ def test_a_verdict_is_outdated_by_a_class_that_comes_to_shadow_it():
     view = view_after_a_check(["first.jar", "app.jar"])
     plain("first.jar", main(), "Other")
     assert not view.is_current()
+
+
+def test_a_verdict_is_outdated_by_another_copy_and_not_before():
+    plain("old.jar", having("m/Base"))
+    plain("new.jar", "Other")
+    plain("app.jar", calling("app/Main", "m/Base.gone"))
+    view = view_after_a_check(["old.jar", "new.jar"], release=25)
+    assert view.record(100) is None
+    plain("new.jar", having("m/Base", "gone"))
+    assert not view.is_current()

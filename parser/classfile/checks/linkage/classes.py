@@ -48,6 +48,13 @@ class ClassResolver:
         other._too_new = set(self._too_new)
         return other
 
+    def forget_caught(self) -> None:
+        """A fault that was only told as caught is to be told again where no handler can help."""
+        self._missing -= {found.missing for found in self.findings if found.caught}
+        too_new = [found for found in self.findings if found.rule == rules.TOO_NEW_DEPENDENCY.id]
+        if too_new and all(found.caught for found in too_new):
+            self._too_new.clear()
+
     def resolve(self, name: str) -> ClassInfo | None:
         """The class to look for members in, which for an array is Object. None after a fault."""
         resolved = self._resolved

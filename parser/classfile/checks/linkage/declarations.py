@@ -14,10 +14,10 @@ _MAIN: Final = ("main", "([Ljava/lang/String;)V")
 _DESCRIPTOR: Final = 4  # From the start of a member.
 
 
-def check_declarations(cf: ClassFile, classes: ClassResolver, may_be_started: bool) -> None:
+def check_declarations(cf: ClassFile, classes: ClassResolver) -> None:
     """Without a classpath so much is absent that only what stops `java` is worth a word."""
     own = classes.own
-    if may_be_started and own.methods.get(_MAIN, 0) & ACC_STATIC:
+    if own.methods.get(_MAIN, 0) & ACC_STATIC:
         # The launcher finds `main` by reflection on all the public methods.
         public = [method for method in cf.methods if method.access_flags & ACC_PUBLIC]
         _check(cf, classes, [method for method in public if method.name != "<init>"], True)

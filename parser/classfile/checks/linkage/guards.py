@@ -27,6 +27,8 @@ _SUPERCLASSES: Final = {
     "VirtualMachineError": "Error",
     "Error": "Throwable",
 }
+_NON_FATAL: Final = "scala/util/control/NonFatal$"
+"""Scala catches Throwable for `case NonFatal(e)`, and then throws these errors on."""
 _LONGEST_CLEANUP: Final = 2_000
 
 
@@ -47,7 +49,7 @@ class Guards:
         # One that throws it again only hands it on to those around it.
         for handler in code.exception_table:
             if pool.class_name(handler.catch_type) in names and not _rethrows(
-                handler, instructions, pcs
+                handler, instructions, pcs, pool
             ):
                 end = min(handler.end_pc, len(self._caught))
                 self._caught[handler.start_pc : end] = b"\1" * (end - handler.start_pc)
@@ -56,7 +58,9 @@ class Guards:
         return 0 <= pc < len(self._caught) and self._caught[pc] != 0
 
 
-def _rethrows(handler: Handler, instructions: list[Instruction], pcs: list[int]) -> bool:
+def _rethrows(
+    handler: Handler, instructions: list[Instruction], pcs: list[int], pool: ConstantPool
+) -> bool:
     """Whether every path ends by throwing what was caught, as after try-with-resources."""
     first = bisect_left(pcs, handler.handler_pc)
     if first >= len(pcs) or not instructions[first].op.name.startswith("astore"):
@@ -73,6 +77,9 @@ def _rethrows(handler: Handler, instructions: list[Instruction], pcs: list[int])
             return False
         instruction = instructions[at]
         name = instruction.op.name
+        called = pool.member(instruction.operand) if name.startswith("invoke") else None
+        if called is not None and called.owner == _NON_FATAL:
+            return True
         if name == "athrow":
             before = instructions[at - 1]
             if before.op.name == "checkcast":  # Kotlin's way.

@@ -60,6 +60,7 @@ def check_references(
             one for one in again.findings if one.jvm_error == error and one.message not in texts
         ]
     classes.findings[told:] = found
+    classes.forget_caught()
 
 
 def _with_guards(
