@@ -80,8 +80,13 @@ def release(draft: Draft) -> None:
         number = int(draft.pick("class of Java", "17", "18", "21", "25", "26", "27"))
         for kind in rng.sample(jar.types, min(len(jar.types), rng.randint(1, 3))):
             kind.version = number + _RELEASE_TO_MAJOR
+            if kind.name in draft.known:  # Its use is an error even in code that never runs.
+                draft.main.members[0].code.append(touch(kind))
     else:
-        _run_in(draft, jar, _API[draft.pick("API", *_API)], "pop")
+        api = draft.pick("API", *_API)
+        _run_in(draft, jar, _API[api], "pop")
+        if api == "unsupported":
+            draft.options += ["--add-modules", "jdk.unsupported"]
 
 
 def jdk_package(draft: Draft) -> None:

@@ -17,8 +17,9 @@ def generate(seed: str, number: int, signed: dict[str, bytes]) -> Program:
     rng = random.Random(f"{seed}/{number}")
     draft = Draft(rng)
     draft.loads_all = rng.random() < 0.5
-    if draft.loads_all:
-        draft.run_too(*map(touch, draft.known.values()))
+    # An error speaks of a class, so each that is a target must be one that the program loads.
+    targets = [each for each in draft.known.values() if draft.loads_all or each.package == "app"]
+    draft.run_too(*map(touch, targets))
     kind = rng.random()
     if kind < 0.08:
         draft.on_installed_jdk = True

@@ -33,7 +33,8 @@ def manifest_text(draft: Draft) -> None:
         jar.respell = _SPELLINGS[how]
     else:
         jar.manifest_name = MANIFEST.lower()
-    draft.launch = draft.rng.choice(["jar", "class"])
+    # Nothing in a jar with an empty manifest says that it is meant for `java -jar`.
+    draft.launch = "jar" if draft.rng.random() < 0.5 and how != "empty" else "class"
 
 
 def main_class(draft: Draft) -> None:
