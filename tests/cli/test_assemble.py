@@ -76,6 +76,14 @@ def test_a_new_error_needs_force(tmp_path, edited, data):
     assert judge(tmp_path / "A.class").error == "VerifyError"
 
 
+def test_a_renamed_class_needs_a_file_of_its_own(tmp_path, edited):
+    edited.write_text(edited.read_text().replace("p/A", "p/B"))
+    words = ["assemble", edited, "--into", tmp_path / "A.class"]
+    assert "[assembly/renamed]" in classfile(*words, "--in-place").stderr
+    assert classfile(*words, "-o", tmp_path / "B.class").stderr == ""
+    assert judge(tmp_path / "B.class", name="p/B").error is None
+
+
 def test_the_class_is_found_by_name_in_a_nested_jar_and_a_new_one_is_added(tmp_path, edited, data):
     entries = {"BOOT-INF/classes/x.txt": b"", "BOOT-INF/lib/a.jar": zipped({"p/A.class": data})}
     jar = write_jar(tmp_path / "app.jar", entries, method=zipfile.ZIP_STORED)

@@ -40,6 +40,17 @@ def test_what_frames_cannot_mend_is_named_and_the_rest_is_written(tmp_path):
     assert (folder / "p" / "A.class").read_bytes() == bytes(generated("p/A"))
 
 
+def test_with_no_target_it_mends_the_output_of_a_project(tmp_path):
+    names = "<groupId>g</groupId><artifactId>a</artifactId><version>1</version>"
+    (tmp_path / "pom.xml").write_text(f"<project>{names}</project>")
+    write_classes(tmp_path / "target" / "classes", generated("A"))
+    write_classes(tmp_path / "target" / "test-classes", generated("ATest"))
+    done = classfile("fix", "--project", tmp_path, "--in-place")
+    assert (done.returncode, done.stdout) == (0, "Mended 2 methods in 2 of 2 classes.\n")
+    done = classfile("fix", "--project", tmp_path, "-o", tmp_path / "out")
+    assert (done.returncode, "-o makes one copy" in done.stderr) == (2, True)
+
+
 def test_it_must_be_told_where_to_write(tmp_path):
     done = classfile("fix", write_classes(tmp_path, generated("A")) / "A.class")
     assert (done.returncode, "-o/--output --in-place is required" in done.stderr) == (2, True)

@@ -8,16 +8,18 @@ from classfile.assembly.problems import TextProblem
 from classfile.assembly.saving.changes import Change, write_classes
 from classfile.assembly.saving.places import Destination
 from classfile.assembly.saving.refusal import RefusedError
+from classfile.assembly.saving.regressions import RENAMED
 from classfile.assembly.texts import ClassText, decode_text, split_classes
 from classfile.bulk.assemble_all import Assembled, assemble_all
 from classfile.bulk.work import Failure
 from classfile.classpath import disk
 from classfile.classpath.errors import SourceError, from_os_error
-from classfile.classpath.location import Location
+from classfile.classpath.location import Location, is_class_name
 from classfile.format.descriptors import java_class
 from classfile.format.escape import escape
 from classfile_lsp.cli import console, status, writing
 from classfile_lsp.cli.options import TARGET_HELP
+from classfile_lsp.cli.programs import programs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +51,7 @@ def _assemble(args: argparse.Namespace) -> int:
     sources = [(file, text) for name in args.files for file, text in _texts(name)]
     texts = [text for _, text in sources]
     _refuse_duplicates(sources)
-    classpath = writing.classpath_of(args, args.into)
+    classpath = programs(args, [args.into] if args.into else [], need_targets=False)[0].classpath
     destination = None if args.into is None else Destination(args.into, classpath)
     places: list[Location] = []
     if destination is not None and all(text.name for text in texts):  # Else it will not assemble.
@@ -60,6 +62,8 @@ def _assemble(args: argparse.Namespace) -> int:
     for (file, text), result in zip(sources, assembled, strict=True):
         if isinstance(result, Failure):
             raise SourceError(f"{file}: {result.message}")
+        if is_class_name(args.output or ""):  # The user has chosen the file for the new name.
+            result = result._replace(problems=[p for p in result.problems if p.rule != RENAMED])
         results.append(result)
         for problem in result.problems:
             _report(file, text, problem)

@@ -6,9 +6,7 @@ from typing import Final
 
 from classfile.assembly.saving.changes import Change, write_copy, write_in_place
 from classfile.assembly.saving.refusal import RefusedError
-from classfile.classpath.classpath import ClassPath
 from classfile_lsp.cli import console
-from classfile_lsp.cli.programs import programs
 
 NOT_FORCED: Final = "nothing was written, since a JVM would refuse the result; --force writes it"
 
@@ -27,10 +25,6 @@ def add_writing_options(parser: argparse.ArgumentParser, required: bool) -> None
     parser.add_argument(
         "--force", action="store_true", help="write a class that has a new error; implies --unsign"
     )
-
-
-def classpath_of(args: argparse.Namespace, target: str | None) -> ClassPath:
-    return programs(args, [target] if target else [], need_targets=False)[0].classpath
 
 
 def write(args: argparse.Namespace, source: str, changes: Sequence[Change]) -> None:

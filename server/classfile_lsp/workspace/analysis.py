@@ -72,7 +72,8 @@ def analyser_of(opened: OpenText) -> Analyser:
 
 def classes_around(project: Project, location: Location | None, name: str | None) -> Hierarchy:
     """A hierarchy of its own, which knows just what it was asked."""
-    current = project.current()
+    survey = project.survey()
+    current = survey.hierarchy(survey.builds.membership.owner(location.path) if location else None)
     return (current if location is None else current.around(location, name or "")).renewed()
 
 

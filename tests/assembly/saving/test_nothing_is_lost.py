@@ -179,6 +179,13 @@ def test_a_copy_of_a_class_of_the_jdk_goes_into_its_package_folders(tmp_path):
     assert storage.read(Location(written.path)) == data
 
 
+def test_a_class_is_not_written_under_the_name_of_an_archive(tmp_path):
+    (tmp_path / "A.class").write_bytes(b"old")
+    change = Change(Location(str(tmp_path / "A.class")), b"old", b"new")
+    with pytest.raises(RefusedError, match="is named as an archive"):
+        write_copy(change.location.path, [change], str(tmp_path / "a.jar"))
+
+
 def test_a_copy_of_a_folder_has_its_other_files_too(tmp_path):
     (tmp_path / "p").mkdir()
     (tmp_path / "p" / "A.class").write_bytes(b"old")

@@ -10,10 +10,10 @@ from classfile.assembly.saving.atomic import Replacement
 from classfile.assembly.saving.protected import refuse_if_protected
 from classfile.assembly.saving.refusal import Reason, RefusedError, not_written
 from classfile.assembly.saving.zip_splice import Pieces, chunks, spliced
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.archive import Archive
 from classfile.classpath.errors import MissingError, SourceError
-from classfile.classpath.location import Location, is_class_name
+from classfile.classpath.location import Location, is_archive_name, is_class_name
 from classfile.classpath.regions import BytesRegion, ChangedError, FileRegion, file_stamp
 from classfile.format.reader import read_class
 
@@ -65,24 +65,25 @@ def write_copy(source: str, changes: Sequence[Change], out: str, unsign: bool = 
 
     Just the classes are written where `out` is named as a class, or `source` is a JDK's image.
     """
-    into_folder = os.path.isdir(out) or out.endswith(("/", os.sep))
+    into_folder = disk.is_folder(out) or out.endswith(("/", os.sep))
     with _refusing():
-        if os.path.isdir(source):
+        if disk.is_folder(source):
             return _copy_folder(source, changes, out, unsign)
-        if is_class_name(out) and not into_folder:
-            if len(changes) != 1:
-                raise RefusedError("failed", f"{out}: cannot hold {len(changes)} classes")
-        elif not storage.is_container(Location(source)):
-            if into_folder:
-                return Written(write_classes([change.new for change in changes], out)[0], [])
-        elif isinstance(storage.open_container(Location(source)), Archive):
+        top = Location(source)
+        container = storage.open_container(top) if storage.is_container(top) else None
+        just_a_class = is_class_name(out) and not into_folder
+        if isinstance(container, Archive) and not just_a_class:
             out = os.path.join(out, os.path.basename(source)) if into_folder else out
             rewriter = _Rewriter(unsign)
             _write_files({out: rewriter.file(source, changes)}, {out: source})
             return Written(out, rewriter.unsigned)
-        else:
+        if is_archive_name(out) and not into_folder:
+            raise RefusedError("failed", f"{out}: is named as an archive, but {source} is none")
+        if into_folder or (container is not None and not just_a_class):
             paths = write_classes([change.new for change in changes], out)
             return Written(paths[0] if len(paths) == 1 else out, [])
+        if len(changes) != 1:
+            raise RefusedError("failed", f"{out}: cannot hold {len(changes)} classes")
         _write_files({out: [BytesRegion(changes[0].new)]}, {})
         return Written(out, [])
 

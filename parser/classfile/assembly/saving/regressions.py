@@ -2,16 +2,20 @@
 
 from bisect import bisect_right
 from collections import Counter
+from typing import Final
 
 from classfile.assembly.problems import TextProblem
 from classfile.assembly.result import Assembly
 from classfile.checks.check import check_class
+from classfile.checks.jars.rules import WRONG_NAME
 from classfile.checks.rules import Finding
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.format.descriptors import java_class
 from classfile.format.model import ClassFile
 from classfile.format.reader import read_class
+
+RENAMED: Final = "assembly/renamed"
 
 
 def new_findings(
@@ -46,7 +50,8 @@ def new_problems(
         name = java_class(before.name or "")
         message = f"this file is that of {name}, and a JVM looks for no other class in it"
         place = result.span_at(result.cf.access_flags_offset + 2)
-        problems.insert(0, TextProblem(*place, message, "error", "assembly/name"))
+        others = [problem for problem in problems if problem.rule != WRONG_NAME.id]
+        return [TextProblem(*place, message, "error", RENAMED), *others]
     return problems
 
 
