@@ -16,7 +16,7 @@ from classfile.checks.linkage.supertypes import check_supertypes
 from classfile.checks.linkage.versions import version_fault
 from classfile.checks.missing import one_for_each_missing_class
 from classfile.checks.rules import Finding, Related
-from classfile.checks.verifier.verify import verify_class
+from classfile.checks.verifier.verify import Assumptions, verify_class
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.summary import ClassInfo
@@ -82,18 +82,18 @@ def _link(
     classes = ClassResolver(hierarchy, own, cf.pool, methods is None)
     if not check_supertypes(cf, classes, report.declares_soundly):
         return classes.findings
-    loaded: list[str] = []
+    assumed = Assumptions()
     skipped = report.broken_methods | set(spared)
-    verified = verify_class(cf, hierarchy, skipped, report.broken_constants, loaded)
+    verified = verify_class(cf, hierarchy, skipped, report.broken_constants, assumed)
     if report.declares_soundly:  # Otherwise its own members would seem to be missing.
         passed_over = report.broken_methods | _methods_refused(cf, verified)
         if methods is not None:
             passed_over |= {method.offset for method in cf.methods if method.offset not in methods}
-        check_references(cf, classes, passed_over, report.broken_constants)
+        check_references(cf, classes, passed_over, report.broken_constants, assumed.interfaces)
         if methods is None:
             check_declarations(cf, classes)
     classes.offset = cf.access_flags_offset + 2
-    for name in loaded:
+    for name in assumed.loaded:
         info = hierarchy.lookup(name)
         if info is not None:
             classes.report_if_too_new(info)

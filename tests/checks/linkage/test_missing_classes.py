@@ -118,6 +118,7 @@ def test_a_file_that_does_not_hold_the_class(tmp_path, data):
     assert found.message == (
         f"class B cannot be loaded: {tmp_path / 'B.class'} is damaged, or holds another class"
     )
+    assert found.jvm_error == judge(running("new B"), classpath=[tmp_path], run="run").error
 
 
 def test_without_a_jdk_that_is_said_once():

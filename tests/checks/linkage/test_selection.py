@@ -146,3 +146,30 @@ def test_a_call_to_a_concrete_class_that_lacks_the_method(tmp_path):
     a = calling("invokevirtual B.m:()V", on="B")
     [found] = check(a, rules.ABSTRACT_CALL, classpath=[tmp_path], run="run")
     assert found.message == "void I.m() is abstract, and B does not implement it"
+
+
+def test_a_concrete_class_with_an_abstract_method_of_its_own():
+    a = Class("A", implements=["java/lang/Runnable"])
+    a.constructor()
+    a.method("run", "()V", flags=PUBLIC | ABSTRACT)
+    call = "invokeinterface java/lang/Runnable.run:()V"
+    a.method("go", "()V", "new A", "dup", "invokespecial A.<init>:()V", call, "return")
+    check(a, rules.UNIMPLEMENTED_METHOD, run="go")
+
+
+@pytest.mark.parametrize("version", [49, 61])
+@pytest.mark.parametrize("made", ["Base", "Heir"])
+def test_an_object_that_is_used_as_an_interface_which_it_has_lost(made, version):
+    base, heir = Class("Base"), Class("Heir", "Base", ["java/lang/Runnable"])
+    for built in (base, heir):
+        built.constructor()
+        built.method("run", "()V", "return", flags=PUBLIC)
+    a = Class("A", version=version)
+    call = "invokeinterface java/lang/Runnable.run:()V"
+    a.method("go", "()V", f"new {made}", "dup", f"invokespecial {made}.<init>:()V", call, "return")
+    if made == "Heir":  # A compiler that merges types leaves a superclass where it has no cast.
+        merge = ["aload_0", "ifnull other", "aload_0", "goto both", "other:", ".same", "aload_1"]
+        code = ["new Base", "pop", *merge, "both:", ".same_locals Base", call, "return"]
+        a.method("either", "(LHeir;LOther;)V", *[c for c in code if version > 49 or c[0] != "."])
+    others = [base, heir, Class("Other", "Base")]
+    check(a, *[rules.LOST_INTERFACE][: made == "Base"], others=others, run="go")

@@ -4,14 +4,18 @@ from typing import Final, NamedTuple
 
 from classfile.checks.linkage.versions import is_too_new
 from classfile.checks.linkage.wording import place_name
+from classfile.classpath import storage
+from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.lineage import Key
+from classfile.classpath.location import Location
 from classfile.classpath.module_reading import package_of
 from classfile.classpath.releases import FIRST_WITH_MODULES, SymbolFile, symbol_file
 from classfile.classpath.resolution import resolve_field, resolve_method
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class
 from classfile.format.flags import ACC_PROTECTED, ACC_PUBLIC
+from classfile.format.reader import read_class
 
 _OBJECT: Final = "java/lang/Object"
 _API_PREFIXES: Final = ("java/", "javax/", "jdk/", "sun/", "com/sun/", "org/omg/", "org/w3c/")
@@ -30,6 +34,7 @@ class Absence(NamedTuple):
     """Follows the class's name in a sentence."""
     by_release: bool = False
     """Whether the target release is to blame, so that it is certain without a classpath."""
+    error: str = "NoClassDefFoundError"
 
 
 def class_absence(hierarchy: Hierarchy, name: str) -> Absence | None:
@@ -52,6 +57,12 @@ def class_absence(hierarchy: Hierarchy, name: str) -> Absence | None:
         history = _history(releases, runtime.release)
     if history and classpath.setting.target_release:
         return Absence(f"is not in Java {runtime.release}: it {history}", True)
+    location = runtime.find(name)
+    if location is not None:
+        state = f"cannot be loaded: {location} is damaged, or holds another class"
+        return (
+            Absence(state, error="ClassFormatError") if _is_malformed(location) else Absence(state)
+        )
     state = _state(hierarchy, name)
     return Absence(f"{state}; in the JDK it {history}" if history else state)
 
@@ -104,9 +115,6 @@ def _flags(hierarchy: Hierarchy, owner: str, key: Key) -> int:
 
 def _state(hierarchy: Hierarchy, name: str) -> str:
     classpath, runtime = hierarchy.classpath, hierarchy.runtime()
-    location = runtime.find(name)
-    if location is not None:
-        return f"cannot be loaded: {location} is damaged, or holds another class"
     for copy in hierarchy.copies(name) if runtime.copies(name) else []:
         never = classpath.never_loaded(copy, name)
         owners = runtime.modules.owners.get(package_of(name))
@@ -124,6 +132,15 @@ def _state(hierarchy: Hierarchy, name: str) -> str:
     if classpath.setting.module_path:
         return "is on neither the module path nor the classpath"
     return "is not on the classpath"
+
+
+def _is_malformed(location: Location) -> bool:
+    """A file that cannot be read at all is, to a class loader, one that is not there."""
+    try:
+        cf = read_class(storage.read(location))
+    except SourceError:
+        return False
+    return cf.name is None or not cf.complete
 
 
 def _is_undescribed(hierarchy: Hierarchy) -> bool:

@@ -95,7 +95,7 @@ class ClassResolver:
             subject = f"class {java_class(name)}, {role}," if role else f"class {java_class(name)}"
             if absence.by_release and rule is rules.MISSING_CLASS:
                 rule = rules.NOT_IN_RELEASE
-            message = f"{subject} {absence.state}"
+            rule, message = rule._replace(jvm_error=absence.error), f"{subject} {absence.state}"
             self.findings.append(missing_class_finding(rule, self.offset, message, name))
 
     def report_unlisted(self, name: str, unexported: Rule) -> None:

@@ -15,6 +15,7 @@ from classfile.checks.linkage.members import (
     use_fault,
     writes_final,
 )
+from classfile.checks.linkage.selection import lost_interface
 from classfile.checks.linkage.services import check_service_uses
 from classfile.checks.rules import Finding
 from classfile.classpath.summary import ClassInfo
@@ -32,21 +33,32 @@ _KINDS: Final = bytes([_KINDS_BY_NAME.get(op.name, 0) for op in OPCODES])
 """By opcode: the kind of method handle that does the same, or 0."""
 _NEW: Final[int] = BY_NAME["new"].code
 _CATCH_TYPE: Final = 6  # From the start of a row of the exception table.
-_RAISED_LATER: Final = (rules.UNIMPLEMENTED_METHOD.id, rules.NON_PUBLIC_IMPLEMENTATION.id)
-"""Not where a lambda is made, but wherever it is called."""
+_RAISED_LATER: Final = (
+    rules.UNIMPLEMENTED_METHOD.id,
+    rules.NON_PUBLIC_IMPLEMENTATION.id,
+    rules.LOST_INTERFACE.id,
+)
+"""Not where an object is made, but wherever it is called."""
 
 
 def check_references(
-    cf: ClassFile, classes: ClassResolver, broken_methods: set[int], broken_constants: set[int]
+    cf: ClassFile,
+    classes: ClassResolver,
+    broken_methods: set[int],
+    broken_constants: set[int],
+    used_as: dict[str, list[str]] | None = None,
 ) -> None:
-    """Methods are named by their offsets. What is broken already is left alone."""
+    """Methods are named by their offsets. What is broken already is left alone.
+
+    `used_as` has, by class, the interfaces that the verifier let its objects pass for.
+    """
     methods = [
         method
         for method in cf.methods
         if method.code is not None and method.offset not in broken_methods
     ]
     before, told = classes.fork(), len(classes.findings)
-    _Checker(cf, classes, broken_constants, "").check(methods)
+    _Checker(cf, classes, broken_constants, "", used_as or {}).check(methods)
     check_service_uses(classes, methods)
     if len(classes.findings) == told:
         return
@@ -54,7 +66,7 @@ def check_references(
     # A class's fault is told at its first use. Where that one is guarded, a later one may not be.
     for error in sorted({one.jvm_error or "" for one in found if one.caught}):
         again = before.fork()
-        _Checker(cf, again, broken_constants, error).check(methods)
+        _Checker(cf, again, broken_constants, error, {}).check(methods)
         texts = {one.message for one in found if not one.caught}
         found += [
             one for one in again.findings if one.jvm_error == error and one.message not in texts
@@ -83,12 +95,20 @@ def _with_guards(
 
 
 class _Checker:
-    __slots__ = ("_broken", "_classes", "_constants", "_error", "_passed")
+    __slots__ = ("_broken", "_classes", "_constants", "_error", "_passed", "_used_as")
 
-    def __init__(self, cf: ClassFile, classes: ClassResolver, broken: set[int], error: str) -> None:
+    def __init__(
+        self,
+        cf: ClassFile,
+        classes: ClassResolver,
+        broken: set[int],
+        error: str,
+        used_as: dict[str, list[str]],
+    ) -> None:
         self._classes = classes
         self._constants = ConstantResolver(classes, cf.bootstrap_methods, broken)
         self._broken = broken
+        self._used_as = used_as
         self._error = error
         """Instructions that are guarded against this error are passed over."""
         self._passed = [0] * cf.pool.size
@@ -135,6 +155,8 @@ class _Checker:
             name = None if index in self._broken else classes.pool.class_name(index)
             info = None if name is None else classes.resolve(name)
             fault = None if info is None else instantiation_fault(info)
+            if fault is None and info is not None and info.name in self._used_as:
+                fault = lost_interface(classes.hierarchy, info, self._used_as[info.name])
         else:
             link = self._constants.link(index)
             if link is not None and not _constructs_an_interface(link):

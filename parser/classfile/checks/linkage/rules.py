@@ -243,7 +243,13 @@ UNIMPLEMENTED_METHOD: Final = _when_run(
     "link/unimplemented-method",
     "5.4.6",
     "AbstractMethodError",
-    "A concrete class, or a lambda, has code for each abstract method that it inherits.",
+    "A concrete class, or a lambda, has code for each abstract method that it has or inherits.",
+)
+LOST_INTERFACE: Final = _when_run(
+    "link/lost-interface",
+    "6.5",
+    _CHANGE,
+    "An object that a class makes implements each interface as which that class uses it.",
 )
 PARTIAL_IMPLEMENTATION: Final = Rule(
     "link/partial-implementation",

@@ -37,7 +37,8 @@ def inheritance_faults(
     if lambda_methods is not None:
         settled.update(lambda_methods)
         settled.update([key for key, flags in classes[-1].methods.items() if flags & ACC_PUBLIC])
-    for position in range(1 if lambda_methods is None else 0, len(classes)):
+    can_be_made = lambda_methods is not None or any(key[0] == "<init>" for key in start.methods)
+    for position in range(0 if can_be_made else 1, len(classes)):
         info = classes[position]
         if info.access_flags & ACC_ABSTRACT or not info.in_jdk:
             for key, flags in info.methods.items():
@@ -91,6 +92,19 @@ def call_fault(hierarchy: Hierarchy, start: ClassInfo, key: Key) -> Fault | None
     if holder.name != start.name:
         message += f", and {class_and_origin(start)} does not implement it"
     return Fault(rules.ABSTRACT_CALL, message)
+
+
+def lost_interface(hierarchy: Hierarchy, made: ClassInfo, used_as: list[str]) -> Fault | None:
+    """For a `new` of a class whose objects the code uses as these interfaces."""
+    lineage = hierarchy.lineage(made)
+    lost = [name for name in used_as if not lineage.is_a(name)]
+    if not lost or lineage.missing is not None:
+        return None
+    return Fault(
+        rules.LOST_INTERFACE,
+        f"{class_and_origin(made)} does not implement {java_class(lost[0])}, but this class uses "
+        "it as one; a call of that interface's methods on it will fail",
+    )
 
 
 def _is_clojure(info: ClassInfo) -> bool:

@@ -75,10 +75,9 @@ def _check_supertype(classes: ClassResolver, name: str, is_superclass: bool) -> 
     if fault is not None:
         classes.report(fault)
         classes.give_up(name)
-    elif not parent.in_jdk:
-        missing = hierarchy.lineage(parent).missing
-        if missing is not None:
-            classes.report_missing_supertype(missing, parent)
+    missing = None if parent.in_jdk else hierarchy.lineage(parent).missing
+    if missing is not None:
+        classes.report_missing_supertype(missing, parent)
 
 
 def _is_refused(classes: ClassResolver) -> bool:

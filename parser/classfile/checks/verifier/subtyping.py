@@ -29,7 +29,8 @@ class Subtyping:
     """A question that a missing class leaves open is answered in the code's favour, and noted."""
 
     __slots__ = (
-        "_answers", "_chains", "hierarchy", "inferring", "loaded", "name", "types", "undecided",
+        "_answers", "_chains", "hierarchy", "inferring", "loaded", "name", "trusted", "types",
+        "undecided", "widened",
     )  # fmt: skip
 
     def __init__(self, types: TypeTable, hierarchy: Hierarchy, name: str, inferring: bool) -> None:
@@ -42,6 +43,10 @@ class Subtyping:
         """Each missing or refused class with the question that needed it, until they are taken."""
         self.loaded: dict[str, Fault | None] = {}
         """The classes that HotSpot loads for its answers, each with why it would refuse that."""
+        self.trusted: list[tuple[str, str]] = []
+        """Each type that was let pass for an interface without a look, with that interface."""
+        self.widened: set[str] = set()
+        """The classes that may stand for an object of a subclass."""
         self._answers: dict[int, bool] = {}
         self._chains: dict[str, dict[str, ClassInfo | None]] = {}
 
@@ -62,6 +67,7 @@ class Subtyping:
 
     def _decide(self, value: int, target: int) -> bool:
         types = self.types
+        in_array = types.is_array(target)
         while types.is_array(target):
             value, target = types.component(value), types.component(target)
             if TOP in (value, target):
@@ -81,7 +87,10 @@ class Subtyping:
         # A class is loaded with all of its supertypes, so the want of any fails the verifier.
         lacking = wanted if info is None else self.hierarchy.lineage(info).missing
         if info is not None and info.is_interface:  # Left to the JVM's checks at run time.
+            if not in_array and not from_array:
+                self.trusted.append((types.names[value], wanted))
             return lacking is None or self._leave_open(lacking, value, target)
+        self.widened.add(wanted)
         given = _OBJECT if from_array else types.names[value]
         source = self.hierarchy.lookup(given)
         if self._is_refused(source):
@@ -149,6 +158,7 @@ class Subtyping:
                 return self._leave_unmerged(name, old, new)
         for name in old_chain:
             if name in new_chain and name != _OBJECT:
+                self.widened.add(name)
                 return self.types.named(name)
         for chain, other in ((old_chain, new_chain[new]), (new_chain, old_chain[old])):
             # The verifier lets anything pass for an interface, so keeping one changes no verdict.

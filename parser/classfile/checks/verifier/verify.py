@@ -31,17 +31,29 @@ FAILS_WHOLE_CLASS: Final = (
 )
 
 
+class Assumptions:
+    """What a verdict took for granted, and linkage can look into."""
+
+    __slots__ = ("interfaces", "loaded")
+
+    def __init__(self) -> None:
+        self.loaded: list[str] = []
+        """The classes that HotSpot loads to verify this one."""
+        self.interfaces: dict[str, list[str]] = {}
+        """By class, the interfaces as which the code uses its objects without a cast."""
+
+
 def verify_class(
     cf: ClassFile,
     hierarchy: Hierarchy,
     broken_methods: set[int],
     broken_constants: set[int],
-    loaded: list[str] | None = None,
+    assumed: Assumptions | None = None,
 ) -> list[Finding]:
     """The first fault of each method. `hierarchy` is a view for `cf`.
 
     Methods at the offsets `broken_methods`, and those that use one of `broken_constants`, are
-    passed over: their fault has been reported. `loaded` gains the classes that HotSpot would load.
+    passed over: their fault has been reported. `assumed` is filled in.
     """
     inferring = cf.major_version < FIRST_WITH_FRAMES
     owner = ClassContext(cf, hierarchy, inferring, broken_constants)
@@ -60,8 +72,12 @@ def verify_class(
         if fault.rule is not None:
             _point_at_producer(method, fault)
             findings.append(finding(fault.rule, fault.offset, fault.message, tuple(fault.related)))
-    if loaded is not None:
-        loaded += owner.subtyping.loaded
+    if assumed is not None:
+        subtyping = owner.subtyping
+        assumed.loaded += subtyping.loaded
+        for name, interface in subtyping.trusted:
+            if name not in subtyping.widened and name != "java/lang/Object":
+                assumed.interfaces.setdefault(name, []).append(interface)
     return findings + _open_questions(owner, hierarchy)
 
 
@@ -78,7 +94,7 @@ def _open_questions(owner: ClassContext, hierarchy: Hierarchy) -> list[Finding]:
                 )
                 found = missing_class_finding(rules.UNDECIDED, offset, message, name)
                 cause = NOT_IN_RELEASE if absence.by_release else MISSING_CLASS
-                findings.append(found._replace(cause=cause.id))
+                findings.append(found._replace(cause=cause.id, jvm_error=absence.error))
         elif hierarchy.own is None or refusal(hierarchy, hierarchy.own) is None:
             message = (
                 f"the JVM must load {java_class(name)} to learn {question}, but {fault.message}"
