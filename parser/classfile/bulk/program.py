@@ -11,6 +11,7 @@ from classfile.bulk.verdict import NOWHERE, Job, Placed, Source
 from classfile.checks.jars.rules import NEVER_LOADED
 from classfile.checks.linkage.rules import TOLD_ONCE
 from classfile.checks.rules import Finding, finding
+from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location, parse_location
 from classfile.classpath.targets import Unreadable, as_typed, expand
 from classfile.classpath.wildcards import expand_wildcards
@@ -120,6 +121,21 @@ def check_program(
         for location, found in _of_archives(job, list(places.values()), unloaded):
             if findings := gate.admit(location, (_unplaced(location, found),)):
                 yield Checked(_spelled(location, places), location, findings, is_class=False)
+
+
+def update_baseline(baseline: "Baseline") -> None:
+    """Make its file list the findings met, whole or not at all. Raises SourceError."""
+    from classfile.assembly.saving.atomic import Replacement
+    from classfile.assembly.saving.refusal import RefusedError
+
+    text = baseline.renew()
+    try:
+        with Replacement() as replacement:
+            if text is not None:
+                replacement.stage(baseline.path, [text], baseline.stamp)
+            replacement.commit()
+    except RefusedError as error:
+        raise SourceError(str(error)) from None
 
 
 def _of_archives(

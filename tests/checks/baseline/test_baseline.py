@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import classfile
-from classfile.bulk.program import Gate, check_program
+from classfile.bulk.program import Gate, check_program, update_baseline
 from classfile.bulk.verdict import Job
 from classfile.checks.baseline.file import read_baseline
 from classfile.classpath.errors import SourceError
@@ -42,7 +42,7 @@ def run(path, target, entries, update=False):
     job = Job(classpath_for([str(target)], list(map(str, entries)), str(JDK)))
     results = list(check_program([str(target)], job, Gate(baseline=baseline), use_cache=False))
     if update:
-        baseline.update()
+        update_baseline(baseline)
     return baseline, [placed.finding.rule for each in results for placed in each.findings]
 
 

@@ -1,7 +1,5 @@
 """A baseline as text: a line that gives the format's version, then one sorted entry a line."""
 
-import contextlib
-import os
 import re
 from typing import Final
 
@@ -22,6 +20,7 @@ class Baseline:
 
     def __init__(self, path: str) -> None:
         self.path = path
+        self.stamp = storage.stamp(Location(path))
         self.entries: dict[str, list[str]] = {}
         """Each with the comments that stand above it."""
         self.accepted = 0
@@ -75,17 +74,19 @@ class Baseline:
             comments = []
         self._tail = comments
 
-    def update(self) -> None:
-        """Make the file list just the findings met. Comments stay with their entries."""
+    def renew(self) -> bytes | None:
+        """List just the findings met, and give the file's new text; None if it can stay.
+
+        Comments stay with their entries.
+        """
         kept = {entry: self.entries.get(entry, []) for entry in sorted(self._asked)}
         if kept and list(kept) == list(self.entries):
-            return
+            return None
+        self.entries = kept
         lines = [*self._head, f"classfile baseline {VERSION}"]
         for entry, comments in kept.items():
             lines += [*comments, entry]
-        text = "\n".join([*lines, *self._tail, ""])
-        _replace(self.path, text.encode("utf-8", "surrogateescape"))
-        self.entries = kept
+        return "\n".join([*lines, *self._tail, ""]).encode("utf-8", "surrogateescape")
 
     def _check_header(self, line: str) -> None:
         header = _HEADER.fullmatch(line)
@@ -109,18 +110,3 @@ def read_baseline(path: str, may_be_absent: bool = False) -> Baseline:
         if not may_be_absent:
             raise MissingError(f"{path}: no such baseline; --update-baseline writes one") from None
     return baseline
-
-
-def _replace(path: str, data: bytes) -> None:
-    """Whole or not at all."""
-    real = os.path.realpath(path)
-    draft = f"{real}.{os.urandom(6).hex()}"
-    try:
-        os.makedirs(os.path.dirname(real), exist_ok=True)
-        with open(draft, "xb") as file:
-            file.write(data)
-        os.replace(draft, real)
-    except OSError as error:
-        with contextlib.suppress(OSError):
-            os.remove(draft)
-        raise SourceError(f"{path}: cannot be written ({error.strerror or error})") from None

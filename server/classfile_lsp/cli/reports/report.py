@@ -4,8 +4,9 @@ import sys
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from classfile.bulk.program import Checked
+from classfile.bulk.program import Checked, update_baseline
 from classfile.classpath.classpath import ClassPath
+from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile_lsp.cli import console
 
@@ -51,8 +52,11 @@ class Report:
             return
         self.stale = baseline.stale()
         if update:
-            baseline.update()
-            self.updated = True
+            try:
+                update_baseline(baseline)
+                self.updated = True
+            except SourceError as error:
+                self.add_trouble(str(error))
 
     def finish(self, classes: int) -> None:
         self.classes = classes
