@@ -2,6 +2,7 @@
 
 from classfile.checks.jars import rules
 from classfile.checks.jars.report import JarFinding, about
+from classfile.checks.linkage.services import provider_fault
 from classfile.checks.rules import Severity
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath
@@ -11,7 +12,6 @@ from classfile.classpath.roots import Root
 from classfile.classpath.services import ServiceFile, service_files
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class
-from classfile.format.flags import ACC_ABSTRACT, ACC_PUBLIC
 
 
 def check_providers(classpath: ClassPath, root: Root) -> list[JarFinding]:
@@ -42,7 +42,8 @@ def _check_file(hierarchy: Hierarchy, file: ServiceFile) -> list[JarFinding]:
             if service is not None or "/" in name:
                 found.append(_missing(classpath, file, name, provider))
         elif missing is None:
-            fault = _fault(hierarchy, info, file.service)
+            # ServiceLoader passes over a class of a named module here.
+            fault = "" if info.module else provider_fault(hierarchy, info, file.service)
             faults += [(name, f"{provider} {fault}")] if fault else []
         elif classpath.given:
             what = f"{java_class(missing)}, a supertype of {provider},"
@@ -80,16 +81,3 @@ def _missing(classpath: ClassPath, file: ServiceFile, name: str, what: str) -> J
         return about(file.location, rules.MISSING_PROVIDER, message, name, "warning")
     message = f"{what} was not found, and no classpath was given"
     return about(file.location, rules.MISSING_PROVIDER, message, name)
-
-
-def _fault(hierarchy: Hierarchy, provider: ClassInfo, service: str) -> str:
-    if provider.module is not None:
-        return ""  # ServiceLoader passes over a class of a named module here.
-    ancestry = hierarchy.ancestry(provider)
-    if service not in [info.name for info in ancestry.classes + ancestry.interfaces]:
-        return "is not a subtype of it"
-    if provider.access_flags & ACC_ABSTRACT:
-        return "is an interface" if provider.is_interface else "is abstract"
-    if not provider.methods.get(("<init>", "()V"), 0) & ACC_PUBLIC:
-        return "has no public constructor without parameters"
-    return "" if provider.access_flags & ACC_PUBLIC else "is not public"
