@@ -106,6 +106,7 @@ def test_javac_and_we_agree_on_what_a_release_has():
         "com/sun/org/apache/xerces/internal/impl/Constants",
         "com/sun/tools/javac/tree/JCTree",
         "com/sun/image/codec/jpeg/JPEGCodec",
+        "java/awt/peer/ComponentPeer",
         "javax/smartcardio/Card",
         "org/w3c/dom/html/HTMLElement",
     ],
@@ -181,6 +182,15 @@ def test_what_a_newer_class_misses_in_a_jdk_merely_found_is_not_claimed():
     [note] = findings_of(a, named=False)
     assert (note.severity, note.jvm_error) == ("info", "UnsupportedClassVersionError")
     assert "NoSuchMethodError" in [found.jvm_error for found in findings_of(a)]
+
+
+@pytest.mark.parametrize(
+    ("extends", "claimed"), [("java/lang/RuntimeException", True), ("java/util/ArrayList", False)]
+)
+def test_a_newer_class_still_misses_what_no_jdk_would_supply(extends, claimed):
+    a = using("aconst_null", "invokevirtual A.soon:()V", extends=extends, version=OWN + 45)
+    errors = [found.jvm_error for found in findings_of(a, named=False)]
+    assert ("NoSuchMethodError" in errors) == claimed
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Why a class or member is not there: a release that lacks it, or a copy that is not loaded."""
 
+import re
 from typing import Final, NamedTuple
 
 from classfile.checks.linkage.versions import is_too_new
@@ -13,7 +14,7 @@ from classfile.classpath.module_reading import package_of
 from classfile.classpath.releases import FIRST_WITH_MODULES, SymbolFile, symbol_file
 from classfile.classpath.resolution import resolve_field, resolve_method
 from classfile.classpath.summary import ClassInfo
-from classfile.format.descriptors import java_class
+from classfile.format.descriptors import class_names, java_class
 from classfile.format.flags import ACC_PROTECTED, ACC_PUBLIC
 from classfile.format.reader import read_class
 
@@ -25,6 +26,11 @@ _INTERNAL_PREFIXES: Final = (
     "com/sun/net/ssl/", "com/sun/tracing/",
 )  # fmt: skip
 """What earlier JDKs had beside their supported API, and a later one may no longer have."""
+_SETTLED: Final = re.compile(
+    r"java/(io/(Serializable|Closeable)|lang/(constant/Constable|Cloneable|Comparable|Runnable"
+    r"|AutoCloseable|Enum|Record|Throwable)|.*(Exception|Error))"
+)
+"""Common supertypes that gain no methods, so that their subclasses need no benefit of doubt."""
 _UNLISTED_IN_8: Final = "javax/smartcardio"
 _BACKPORTED: Final = ("jdk/jfr/", "jdk/management/jfr/")
 
@@ -40,29 +46,20 @@ class Absence(NamedTuple):
 def class_absence(hierarchy: Hierarchy, name: str) -> Absence | None:
     """Of a class that the hierarchy lacks. None if the Java that runs it may well have it."""
     classpath, runtime = hierarchy.classpath, hierarchy.runtime()
-    of_the_jdk = classpath.jdk_module_for(name) is not None or _is_in_image(hierarchy, name)
     history = ""
-    if of_the_jdk or name.startswith(_API_PREFIXES + _INTERNAL_PREFIXES):
+    if classpath.jdk_module_for(name) or name.startswith(_API_PREFIXES + _INTERNAL_PREFIXES):
         releases = _releases_with_class(hierarchy, name)
-        is_internal = of_the_jdk or name.startswith(_INTERNAL_PREFIXES) or _is_repackaged(name)
-        if _is_undescribed(hierarchy) and (releases or is_internal or name.startswith("java/")):
+        if _may_exist(hierarchy, name, releases):
             return None
-        symbols = runtime.symbols
-        if symbols is not None and (releases or is_internal):
-            is_api = bool(releases) and _would_list(symbols, name, runtime.release, releases)
-            if not is_api and (releases or not _is_supported(symbols, name, runtime.release)):
-                return None
-            if not is_api and _is_in_image(hierarchy, name):
-                return None  # Not public, so no release would list it.
         history = _history(releases, runtime.release)
     if history and classpath.setting.target_release:
         return Absence(f"is not in Java {runtime.release}: it {history}", True)
     location = runtime.find(name)
     if location is not None:
         state = f"cannot be loaded: {location} is damaged, or holds another class"
-        return (
-            Absence(state, error="ClassFormatError") if _is_malformed(location) else Absence(state)
-        )
+        if _is_malformed(location):
+            return Absence(state, error="ClassFormatError")
+        return Absence(state)
     state = _state(hierarchy, name)
     return Absence(f"{state}; in the JDK it {history}" if history else state)
 
@@ -75,8 +72,8 @@ def member_hint(hierarchy: Hierarchy, named: ClassInfo, key: Key) -> str | None:
         info.name for info in types if info.in_jdk and (info is named or info.name != _OBJECT)
     ]
     if of_jdk:
-        if _is_undescribed(hierarchy) and (named.in_jdk or not _own_copies(hierarchy, types, key)):
-            return None
+        if _is_undescribed(hierarchy) and _may_inherit(named, of_jdk, key):
+            return _own_copies(hierarchy, types, key) or None
         history = _history(
             _releases_with_member(hierarchy, of_jdk, key), hierarchy.runtime().release
         )
@@ -141,6 +138,28 @@ def _is_malformed(location: Location) -> bool:
     except SourceError:
         return False
     return cf.name is None or not cf.complete
+
+
+def _may_exist(hierarchy: Hierarchy, name: str, releases: list[int]) -> bool:
+    """Whether the Java that runs the program may have a class that is API in `releases`."""
+    runtime, in_image = hierarchy.runtime(), _is_in_image(hierarchy, name)
+    is_internal = in_image or name.startswith(_INTERNAL_PREFIXES) or _is_repackaged(name)
+    if not releases and not is_internal and hierarchy.classpath.jdk_module_for(name) is None:
+        return name.startswith("java/") and _is_undescribed(hierarchy)
+    if runtime.symbols is None:
+        return _is_undescribed(hierarchy)
+    if in_image and max(releases, default=0) < runtime.release:  # Never API, or no longer.
+        return True
+    if releases:
+        return not _would_list(runtime.symbols, name, runtime.release, releases)
+    return not _is_supported(runtime.symbols, name, runtime.release)
+
+
+def _may_inherit(named: ClassInfo, of_jdk: list[str], key: Key) -> bool:
+    """Whether another Java may give a class the member, through these supertypes."""
+    if any(not name.startswith(_API_PREFIXES) for _, name in class_names(key[1])):
+        return False
+    return named.in_jdk or not all(map(_SETTLED.fullmatch, of_jdk))
 
 
 def _is_undescribed(hierarchy: Hierarchy) -> bool:
