@@ -81,10 +81,15 @@ IN_ASSEMBLY = {
 }
 """By method, what answers in place of a feature's handler where the document is assembly text."""
 
-COMMANDS = {"classfile.recomputeFrames": "assembly.recompute.recompute"}
+COMMANDS = {
+    "classfile.build.import": "importing.import_command",
+    "classfile.build.cancel": "importing.cancel_command",
+    "classfile.build.setClasspath": "importing.set_classpath_command",
+    "classfile.recomputeFrames": "assembly.recompute.recompute",
+}
 """For `workspace/executeCommand`: the coroutine that takes the session and a list of arguments."""
 
-AFTER_START = ("indexing.keep_up",)
+AFTER_START = ("indexing.keep_up", "importing.keep_offering")
 """`module.function` of each coroutine that takes the session and runs beside the requests."""
 
 
