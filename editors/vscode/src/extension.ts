@@ -5,6 +5,7 @@ import { Checks } from "./checking";
 import { editClass, revertClass } from "./editing";
 import { Comparisons } from "./comparing";
 import { ClassFileSystem } from "./fileSystem";
+import { importBuild } from "./importing";
 import { plain } from "./messages";
 import { handOver, openByName, openListing, setLanguage, show } from "./opening";
 import { NoPython } from "./python";
@@ -92,6 +93,7 @@ export function activate(context: vscode.ExtensionContext): void {
     command("toggleLocalNames", () => toggleHint("localNames")),
     command("toggleSourceLines", () => toggleHint("sourceLines")),
     command("toggleStack", () => toggleHint("stack")),
+    command("importBuild", () => importBuild(server)),
     command("restart", () => server.restart()),
     command("showOutput", () => {
       server.output.show();

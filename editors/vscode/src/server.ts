@@ -9,6 +9,7 @@ import {
   TextDocumentContentRefreshRequest,
   TextDocumentContentRequest,
 } from "vscode-languageclient/node";
+import { buildCommands } from "./importing";
 import { findPython, ISOLATED, NoPython } from "./python";
 import { pythonSetting, serverSettings } from "./settings";
 import { BYTECODE_FILES, LISTING_FILES, SCHEME } from "./uris";
@@ -54,6 +55,7 @@ export class Server {
   constructor(private readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(
       this.output,
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.sendSettings()),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration("classfile.python")) {
           this.restart().catch(() => undefined); // start() has told the user.
@@ -127,6 +129,7 @@ export class Server {
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       initializationOptions: serverSettings,
       middleware: {
+        executeCommand: buildCommands(this),
         workspace: { configuration: ({ items }) => items.map(serverSettings) },
         handleDiagnostics: (uri, diagnostics, next) => {
           this.diagnosed.fire([uri, diagnostics]);

@@ -37,6 +37,7 @@ export function serverSettings(): object {
     reachable: settings.get("reachable"),
     ignore: settings.get("ignore"),
     foldPool: settings.get("foldPool"),
+    trusted: vscode.workspace.isTrusted,
     index: settings.get("index"),
     inlayHints: settings.get("inlayHints"),
   };

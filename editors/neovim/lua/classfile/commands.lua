@@ -157,6 +157,15 @@ local SUBCOMMANDS = {
       message.info(("%s hints are %s"):format(hint, on and "on" or "off"))
     end,
   },
+  import = {
+    most = 1,
+    complete = function(lead)
+      return starting_with(lead, { "cancel" })
+    end,
+    run = function(args)
+      require("classfile.importing").run(args[1])
+    end,
+  },
   restart = {
     most = 0,
     run = function()

@@ -52,6 +52,11 @@ local function start(root)
     init_options = chosen.settings,
     settings = { classfile = chosen.settings },
     capabilities = { workspace = { textDocumentContent = { dynamicRegistration = false } } },
+    commands = {
+      ["classfile.build.setClasspath"] = function()
+        vim.cmd.help("classfile-options")
+      end,
+    },
     handlers = {
       -- Neovim lists only a caller's name, so a call through a supertype is marked there.
       ["callHierarchy/incomingCalls"] = function(err, calls, context)
