@@ -10,7 +10,17 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import assembling, commands, depth, editing, growth, keystrokes, programs, searching
+from benchmarks import (
+    assembling,
+    commands,
+    depth,
+    editing,
+    first_hover,
+    growth,
+    keystrokes,
+    programs,
+    searching,
+)
 from benchmarks.product import Product
 from benchmarks.table import print_table
 
@@ -30,6 +40,7 @@ GROWTH_GROUPS = {
     "jar": growth.jar_rows,
     "depth": depth.depth_rows,
     "documents": growth.document_rows,
+    "first-hover": first_hover.first_hover_rows,
 }
 
 
