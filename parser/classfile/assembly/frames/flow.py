@@ -59,7 +59,7 @@ class Flow:
         self.deepest = 0
         self._state = State(method)
         self._groups = HandlerGroups(method.handlers)
-        self._thrown: dict[int, str] = {}
+        self._thrown: dict[int, list[str]] = {}
         """By group of handlers, locals that they have all received."""
         self._pending: list[int] = []
         self._queued: set[int] = set()
@@ -132,8 +132,9 @@ class Flow:
     def _throw(self, pc: int) -> None:
         locals_, thrown = self._state.locals, self._thrown
         for group in self._groups.covering(pc):
-            if group not in thrown or not locals_.startswith(thrown[group]):
-                thrown[group] = locals_
+            received = thrown.setdefault(group, [])
+            if not _adds_nothing(locals_, received):
+                received.append(locals_)
                 for handler in self._groups.members[group]:
                     self._flow_to(handler.handler_pc, locals_, [caught_type(self.method, handler)])
 
@@ -186,3 +187,8 @@ class Flow:
             slot = first_difference(old, new, done, end)
         parts.append(old[done:end])
         return "".join(parts).rstrip("\0")
+
+
+def _adds_nothing(locals_: str, received: list[str]) -> bool:
+    """Looking at the last few spares thousands of handlers a local that keeps changing back."""
+    return any(locals_.startswith(earlier) for earlier in received[:-5:-1])
