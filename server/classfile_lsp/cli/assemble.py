@@ -97,7 +97,7 @@ def _texts(name: str) -> Iterator[tuple[str, ClassText]]:
         if name == "-":
             name, data = "<stdin>", sys.stdin.buffer.read()
         else:
-            with open(disk.native(name), "rb") as file:
+            with open(disk.open_shared(name) if disk.is_file(name) else name, "rb") as file:
                 data = file.read()
     except OSError as error:
         raise from_os_error(name, error) from None
