@@ -42,16 +42,22 @@ class Answer(NamedTuple):
     test: list[str]
 
 
-def ask_maven(folders: Sequence[Path]) -> dict[Path, Answer]:
-    """By each module's folder. A project that Maven cannot read has no answer."""
+def maven_command(folders: Sequence[Path], jvm_options: Sequence[str] = ()) -> list[str]:
+    """What has Maven resolve and print the classpaths of these projects, and do nothing else."""
     home = Path(shutil.which("mvn") or "mvn").resolve().parents[1]
     libraries = os.pathsep.join(str(home / folder / "*") for folder in ("boot", "lib"))
     classpath = os.pathsep.join([str(_compiled(libraries)), libraries, str(home / "conf/logging")])
     jdk = find_jdk()
     java = os.path.join(jdk.home, "bin", "java") if jdk else "java"
-    command = [java, *_QUICK, f"-Dmaven.home={home}", f"-Dmaven.conf={home / 'conf'}"]
-    command += ["-cp", classpath, "Classpaths", *map(str, folders)]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    command = [java, *jvm_options, f"-Dmaven.home={home}", f"-Dmaven.conf={home / 'conf'}"]
+    return [*command, "-cp", classpath, "Classpaths", *map(str, folders)]
+
+
+def ask_maven(folders: Sequence[Path]) -> dict[Path, Answer]:
+    """By each module's folder. A project that Maven cannot read has no answer."""
+    done = subprocess.run(
+        maven_command(folders, _QUICK), capture_output=True, text=True, check=False
+    )
     answers = {}
     for line in done.stdout.splitlines():
         if line.count("\t") == len(Answer._fields):

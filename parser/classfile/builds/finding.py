@@ -33,9 +33,9 @@ def build_in(folder: str) -> Site | None:
     return Site("Gradle", root)
 
 
-def build_around(path: str, top: str = "") -> Site | None:
-    """The build of the nearest folder that has one, from `path` up to `top`."""
-    while (site := build_in(path)) is None and path not in (top, os.path.dirname(path)):
+def build_around(path: str) -> Site | None:
+    """The build of the nearest folder that has one, from `path` upwards."""
+    while (site := build_in(path)) is None and path != os.path.dirname(path):
         path = os.path.dirname(path)
     return site
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-from classfile.builds.finding import build_around, build_in
+from classfile.builds.finding import Site, build_around, build_in
 from classfile.builds.inputs import Inputs
 from classfile.builds.model import Build, BuildError, lies_in
 from classfile.classpath import disk
@@ -26,22 +26,17 @@ def load_build(
         raise BuildError(f"{path}: no such file or folder")
     if disk.is_file(folder):
         folder = os.path.dirname(folder)
-    site = build_in(folder)
-    around = site or build_around(folder)
-    if around is not None and (site is None or site.tool == "Gradle"):
-        # A subproject of Gradle's needs no file of its own, but only Gradle knows that it is one.
-        if around.tool == "Gradle" and (site or _has_sources(folder)):
-            return _part_in(folder, _gradle(around.folder, use_cache, on_run))
-    elif site is not None:
+    site = build_around(folder)
+    if site == Site("Maven", folder):
         from classfile.builds.maven.reactor import read_maven
 
         return read_maven(folder, jdk, Inputs(folder))
-    advice = f"there is one in {around.folder}" if around else "for other builds, use --classpath"
+    # A subproject of Gradle's needs no script of its own.
+    is_project = build_in(folder) or disk.is_folder(os.path.join(folder, "src"))
+    if site and site.tool == "Gradle" and is_project:
+        return _part_in(folder, _gradle(site.folder, use_cache, on_run))
+    advice = f"there is one in {site.folder}" if site else "for other builds, use --classpath"
     raise BuildError(f"{path}: has neither a pom.xml nor a Gradle build; {advice}")
-
-
-def _has_sources(folder: str) -> bool:
-    return disk.is_folder(os.path.join(folder, "src"))
 
 
 def _gradle(root: str, use_cache: bool, on_run: Callable[[str], None]) -> Build:

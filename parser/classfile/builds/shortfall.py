@@ -12,7 +12,7 @@ _REMEDIES: Final = {
 }
 
 
-def lacks(builds: Sequence[Build]) -> list[str]:
+def _lacks(builds: Sequence[Build]) -> list[str]:
     """Each fault and each unresolved dependency, once."""
     faults = [fault for build in builds for fault in build.faults]
     gaps = [gap for build in builds for each in build.source_sets for gap in each.unresolved]
@@ -21,12 +21,12 @@ def lacks(builds: Sequence[Build]) -> list[str]:
 
 def shortfall(builds: Sequence[Build]) -> str | None:
     """None if nothing is lacking."""
-    named = lacks(builds)
+    named = _lacks(builds)
     if not named:
         return None
     if len(named) > _NAMED + 1:
         named[_NAMED:] = [f"and {len(named) - _NAMED} more"]
-    tools = dict.fromkeys(build.tool for build in builds if lacks([build]))
+    tools = dict.fromkeys(build.tool for build in builds if _lacks([build]))
     text = f"{' and '.join(tools)}: could not resolve {'; '.join(named)}."
     partial = {build.tool for build in builds if any(s.unresolved for s in build.source_sets)}
     if partial:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from classfile.builds.maven.graph import Branch, Node
+from classfile.builds.maven.repository import Artifact
 from classfile.builds.maven.versions import compare, in_range, is_range
 
 _WIDEST_FIRST: Final = ("compile", "runtime", "provided", "test")
@@ -30,8 +31,15 @@ class _Contest:
         self.circle: set[_Contest] = set()
         self.is_open = False
         """Whether a way may lead through it: it is settled, or in a circle with one that is."""
+        self.is_settled = False
         self.winner: Node | None = None
         self.scope = ""
+
+    def raise_to(self, depth: int) -> None:
+        if depth < self.depth:
+            self.depth = depth
+            for follower in self.leads_to:
+                follower.raise_to(depth + 1)
 
     def admits(self, node: Node) -> bool:
         return self.is_open and self.winner in (None, node)
@@ -52,15 +60,17 @@ class Resolution:
 
     def classpath(self) -> list[Chosen]:
         """The winners, each before what it brings."""
-        chosen: dict[_Contest, Chosen] = {}
+        chosen: dict[Artifact, Chosen] = {}
         rivals: dict[_Contest, list[tuple[Node, tuple[Node, ...]]]] = {}
 
         def walk(branch: Branch, via: tuple[Node, ...]) -> None:
             for node in branch.nodes:
                 contest = self._contest[node]
                 rivals.setdefault(contest, []).append((node, via))
-                if contest.winner is node and contest not in chosen:
-                    chosen[contest] = Chosen(node, contest.scope, via, rivals[contest])
+                # One that had its turn before the circle above it has no winner, and so no loser.
+                if contest.winner in (node, None) and node.artifact not in chosen:
+                    scope = contest.scope or node.request.scope
+                    chosen[node.artifact] = Chosen(node, scope, via, rivals[contest])
                     walk(node.branch, (*via, node))
 
         walk(self._root, ())
@@ -94,27 +104,29 @@ class Resolution:
                 contests[name] = _Contest(len(contests), len(self._place))
             self._contest[node] = contests[name]
             contests[name].nodes.append(node)
-        for node, contest in self._contest.items():
-            for child in node.branch.nodes:
-                if (follower := self._contest[child]) not in contest.leads_to:
-                    contest.leads_to[follower] = None
-                    follower.waits_for += 1
-        level, depth = [self._contest[node] for node in self._root.nodes], 0
-        while level := [contest for contest in dict.fromkeys(level) if contest.depth > depth]:
-            for contest in level:
-                contest.depth = depth
-            level, depth = [each for contest in level for each in contest.leads_to], depth + 1
+        self._link(self._root, None, 0, set())
         return list(contests.values())
+
+    def _link(self, branch: Branch, above: _Contest | None, depth: int, seen: set[Node]) -> None:
+        for node in branch.nodes:
+            contest = self._contest[node]
+            contest.raise_to(depth)
+            if above is not None and contest not in above.leads_to:
+                above.leads_to[contest] = None
+                contest.waits_for += 1
+            if node not in seen:
+                seen.add(node)
+                self._link(node.branch, contest, depth + 1, seen)
 
     def _settle(self, contest: _Contest) -> None:
         scopes, depths = self._reach(contest)
-        contest.is_open = True
+        contest.is_open = contest.is_settled = True
         if not scopes:
             return
         ranges = {
             n.request.artifact.version for n in scopes if is_range(n.request.artifact.version)
         }
-        fitting = [n for n in scopes if all(in_range(n.artifact.version, r) for r in ranges)]
+        fitting = [n for n in scopes if all(in_range(n.version, r) for r in ranges)]
         winner, *others = fitting or scopes
         if not fitting:
             group, name = winner.artifact[:2]
@@ -122,7 +134,7 @@ class Resolution:
         for node in others:
             home, winners_home = self._place[node][0], self._place[winner][0]
             if depths[home] < depths[winners_home] or (
-                home is winners_home and compare(node.artifact.version, winner.artifact.version) > 0
+                home is winners_home and compare(node.version, winner.version) > 0
             ):
                 winner = node
         contest.winner = winner
@@ -157,7 +169,10 @@ class Resolution:
                 if (other := self._contest[node]) is contest:
                     scopes.setdefault(node, set()).add(scope)
                 else:
-                    walk(node.branch, other.scope if other.winner else scope)
+                    walk(
+                        node.branch,
+                        (other.scope or node.request.scope) if other.is_settled else scope,
+                    )
             path.remove(branch)
 
         walk(self._root, "compile")

@@ -30,6 +30,7 @@ class Model(NamedTuple):
     fields: Mapping[str, str]
     gaps: tuple[str, ...]
     """The parents and BOMs that could not be read, each as `name (why)`."""
+    has_its_parents: bool
 
     def field(self, name: str) -> str:
         return self.expand(self.fields.get(name, ""))
@@ -42,41 +43,53 @@ class Models:
         self.poms = poms
         self.modules: dict[Artifact, Pom] = {}
         """The reactor's own, which take the place of those in the repository."""
-        self._built: dict[str, Model | None] = {}
+        self._built: dict[tuple[str, bool], Model | None] = {}
 
     def add_module(self, pom: Pom) -> list[str]:
         """Make it part of the reactor, and give the modules that it names."""
+        self.poms.in_reactor.setdefault(pom.content.fields.get("artifactId", ""), {})[pom.path] = (
+            pom
+        )
         lineage = self.poms.lineage(pom, is_module=True)
-        expand = self._expander(lineage.content, os.path.dirname(pom.path))
+        expand = self._expander(lineage.content, os.path.dirname(pom.path), True)
         self.modules.setdefault(_coordinates(lineage.content, expand), pom)
         return [expand(name) for name in lineage.content.modules]
 
-    def named(self, artifact: Artifact) -> Model:
+    def named(self, artifact: Artifact, *, for_module: bool = False) -> Model:
         """Raises SourceError, which says why there is none."""
         wanted = Artifact(*artifact[:3])
-        module = self.modules.get(wanted)
-        return self.of(module or self.poms.in_repository(wanted), is_module=module is not None)
+        if wanted in self.modules:
+            return self.of_module(self.modules[wanted])
+        return self._of(self.poms.in_repository(wanted), None, for_module)
 
-    def of(self, pom: Pom, *, is_module: bool) -> Model:
-        if pom.path not in self._built:
-            self._built[pom.path] = None
-            folder = os.path.dirname(pom.path) if is_module else None
-            self._built[pom.path] = self._build(self.poms.lineage(pom, is_module), folder)
-        model = self._built[pom.path]
+    def of_module(self, pom: Pom) -> Model:
+        return self._of(pom, os.path.dirname(pom.path), True)
+
+    def _of(self, pom: Pom, folder: str | None, is_users: bool) -> Model:
+        """`-D` overrides the properties of the user's modules and of the BOMs that they import."""
+        key = pom.path, is_users
+        if key not in self._built:
+            self._built[key] = None
+            self._built[key] = self._build(self.poms.lineage(pom, bool(folder)), folder, is_users)
+        model = self._built[key]
         if model is None:
             raise SourceError("the BOMs import one another in a cycle")
         return model
 
-    def _build(self, lineage: Lineage, folder: str | None) -> Model:
+    def _build(self, lineage: Lineage, folder: str | None, is_users: bool) -> Model:
         content = lineage.content
-        expand = self._expander(content, folder)
+        expand = self._expander(content, folder, is_users)
         gaps = list(lineage.gaps)
-        managed = self._with_imports([_expanded(each, expand) for each in content.managed], gaps)
+        managed = [_expanded(each, expand) for each in content.managed]
+        managed = self._with_imports(managed, gaps, is_users)
         dependencies = _under([_expanded(each, expand) for each in content.dependencies], managed)
         fields = _SUPER_POM | content.fields
-        return Model(_coordinates(content, expand), dependencies, managed, expand, fields, (*gaps,))
+        artifact = _coordinates(content, expand)
+        return Model(artifact, dependencies, managed, expand, fields, (*gaps,), not lineage.gaps)
 
-    def _with_imports(self, managed: list[Declared], gaps: list[str]) -> list[Declared]:
+    def _with_imports(
+        self, managed: list[Declared], gaps: list[str], is_users: bool
+    ) -> list[Declared]:
         """What a POM manages itself comes first, and then each BOM's in turn."""
         boms = [each for each in managed if (each.type, each.scope) == ("pom", "import")]
         if not boms:
@@ -85,7 +98,7 @@ class Models:
         for declared in boms:
             bom = Artifact(declared.group, declared.artifact, declared.version or "")
             try:
-                model = self.named(bom)
+                model = self.named(bom, for_module=is_users)
             except SourceError as error:
                 gaps.append(f"the BOM {bom} ({error})")
                 continue
@@ -94,11 +107,10 @@ class Models:
                 merged.setdefault(each.key, each)
         return list(merged.values())
 
-    def _expander(self, content: Content, folder: str | None) -> Expander:
+    def _expander(self, content: Content, folder: str | None, is_users: bool) -> Expander:
         environment = self.poms.environment
         fields = _SUPER_POM | content.fields
-        # In a POM from the repository, -D only stands in for what the POM leaves open.
-        user = environment.user if folder else {}
+        user = environment.user if is_users else {}
         sources = (user, content.properties, environment.user, environment.system)
 
         def value_of(name: str) -> str | None:

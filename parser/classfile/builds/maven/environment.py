@@ -5,7 +5,6 @@ import platform
 import re
 import shutil
 import sys
-from collections.abc import Iterator
 from typing import Final, NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -45,11 +44,14 @@ def read_environment(folder: str, jdk: Jdk | None, inputs: Inputs) -> Environmen
     """As for `mvn` run in `folder`."""
     top = _top(folder, inputs)
     system = _system_properties(jdk, inputs) | {"maven.multiModuleProjectDirectory": top}
-    own = [os.environ.get(name, "") for name in ("MAVEN_OPTS", "MAVEN_ARGS")]
-    for path in (system["user.home"], *_defined(list(_options(" ".join(own)))).values()):
+    for_java, for_maven = (
+        _options(os.environ.get(name, "")) for name in ("MAVEN_OPTS", "MAVEN_ARGS")
+    )
+    for path in (system["user.home"], *_defined(for_java + for_maven).values()):
         inputs.allow(path)
-    system |= _defined(list(_options(f"{_config(top, 'jvm.config', inputs)}\n{own[0]}")))
-    options = list(_options(f"{_config(top, 'maven.config', inputs)}\n{own[1]}"))
+    projects_jvm = _defined(_options(_config(top, "jvm.config", inputs)))
+    system |= projects_jvm | _defined(for_java)
+    options = _options(_config(top, "maven.config", inputs)) + for_maven
     roots = dict.fromkeys(("session.rootDirectory", "session.topDirectory"), top)
     user = {name: Expander((system | roots).get)(text) for name, text in _defined(options).items()}
     expand = Expander((system | roots | user).get)
@@ -57,8 +59,10 @@ def read_environment(folder: str, jdk: Jdk | None, inputs: Inputs) -> Environmen
     faults: list[str] = []
     home = os.path.join(system["user.home"], ".m2")
     named = {option: os.path.join(top, expand(text)) for option, text in options}
-    paths = [named.get("-gs") or _global_settings(), named.get("-s")]
-    files = [paths[0], paths[1] or os.path.join(home, "settings.xml")]
+    files = (
+        named.get("-gs") or _global_settings(),
+        named.get("-s", os.path.join(home, "settings.xml")),
+    )
     settings = [_settings(path, inputs, faults) for path in files if path]
 
     ids = [name for root in settings for name in texts_of(root, "activeProfiles/activeProfile")]
@@ -74,8 +78,8 @@ def read_environment(folder: str, jdk: Jdk | None, inputs: Inputs) -> Environmen
     repository = os.path.join(home, "repository")
     for root in settings:
         repository = expand(text_of(root, "localRepository") or "") or repository
-    if not named.keys() & {"-s", "-gs"} and "user.home" not in _defined(options):
-        inputs.allow(repository)
+    if not named.keys() & {"-s", "-gs"} and "user.home" not in projects_jvm:
+        inputs.allow(repository)  # It is the user who named it, and not the project.
     tail = (system | user).get("maven.repo.local.tail", "").split(",")
     places = [(system | user).get("maven.repo.local") or repository, *filter(None, tail)]
     repositories = [os.path.normpath(os.path.join(top, os.path.expanduser(p))) for p in places]
@@ -109,17 +113,17 @@ def _text(path: str, inputs: Inputs) -> str:
         return ""
 
 
-def _options(text: str) -> Iterator[tuple[str, str]]:
+def _options(text: str) -> list[tuple[str, str]]:
     """The options that matter here, each in its short spelling, with its value."""
+    found = []
     words = iter(word.replace('"', "") for word in _WORD.findall(text))
     for word in words:
         name, _, value = word.partition("=")
         if name in _OPTIONS:
-            yield _OPTIONS[name], value or next(words, "")
-        elif word in _OPTIONS.values():
-            yield word, next(words, "")
+            found.append((_OPTIONS[name], value or next(words, "")))
         elif short := next((short for short in _OPTIONS.values() if word.startswith(short)), ""):
-            yield short, word.removeprefix(short).removeprefix("=")
+            found.append((short, word.removeprefix(short).removeprefix("=") or next(words, "")))
+    return found
 
 
 def _defined(options: list[tuple[str, str]]) -> dict[str, str]:

@@ -16,6 +16,7 @@ JAR_TYPES.update(dict.fromkeys(("jar", "ejb", "maven-plugin", "bundle"), ""))
 JAR_TYPES.update(dict.fromkeys(("classpath-jar", "modular-jar", "fatjar"), ""))
 _SELF_CONTAINED: Final = ("war", "ear", "rar", "par", "fatjar")
 _RELOCATION: Final = "distributionManagement.relocation."
+_NEWEST: Final = ("RELEASE", "LATEST")
 _MAX_NODES: Final = 500_000
 
 Exclusions = frozenset[tuple[str, str]]
@@ -60,6 +61,12 @@ class Node:
         """What it was relocated from."""
         self.branch = Branch()
 
+    @property
+    def version(self) -> str:
+        """For ranges and rivals. Maven compares `RELEASE` as a word, not as what it stands for."""
+        written = self.request.artifact.version
+        return written if written in _NEWEST else self.artifact.version
+
 
 class _Description(NamedTuple):
     artifact: Artifact
@@ -95,7 +102,7 @@ class Catalog:
     def versions(self, wanted: Artifact) -> list[str]:
         """What its version may stand for, the lowest first."""
         repository = self.models.poms.repository
-        if wanted.version in ("RELEASE", "LATEST"):
+        if wanted.version in _NEWEST:
             return [repository.newest(*wanted[:3]) or wanted.version]
         if wanted.version and not is_range(wanted.version):
             return [wanted.version]
@@ -128,14 +135,15 @@ class Catalog:
             if artifact in aliases:
                 return _Description(aliases[0], gaps=(f"{artifact} (relocated in a cycle)",))
         requests = self.requests(model)
-        if Artifact(*artifact[:3]) not in self.models.modules and not model.gaps:
+        if Artifact(*artifact[:3]) not in self.models.modules and model.has_its_parents:
+            unnamed = [
+                f"{artifact} (it needs {each.artifact}: {why_absent(each.artifact)})"
+                for each in requests
+                if not all(each.artifact[:3]) or "${" in "".join(each.artifact[:2])
+            ]
             # Maven takes such a POM for invalid, and goes on without any of its dependencies.
-            for request in requests:
-                if not all(request.artifact[:3]) or "${" in "".join(request.artifact[:2]):
-                    flaw = f"{request.artifact}: {why_absent(request.artifact)}"
-                    return _Description(
-                        artifact, (*aliases,), (), (f"{artifact} (it needs {flaw})",)
-                    )
+            if flaws := model.gaps or unnamed[:1]:
+                return _Description(artifact, (*aliases,), (), (*flaws,))
         passed_on = [request for request in requests if request.passes_on]
         return _Description(artifact, (*aliases,), (*passed_on,), model.gaps)
 

@@ -29,8 +29,8 @@ class Poms:
         self.environment = environment
         self.inputs = inputs
         self.repository = Repository(environment.repositories, inputs)
-        self.in_reactor: dict[str, list[Pom]] = {}
-        """By artifactId."""
+        self.in_reactor: dict[str, dict[str, Pom]] = {}
+        """By artifactId, and then by path."""
         self._read: dict[str, Pom | SourceError] = {}
         self._properties = environment.system | environment.user
 
@@ -92,7 +92,7 @@ class Poms:
 
     def _parent(self, child: Pom, wanted: Artifact, relative: str, local: bool) -> tuple[Pom, bool]:
         """With whether it is one of the project's files, and so may have its parent beside it."""
-        candidates = list(self.in_reactor.get(wanted.artifact, ()))
+        candidates = list(self.in_reactor.get(wanted.artifact, {}).values())
         unreadable = None
         if local and relative:
             path = os.path.normpath(os.path.join(os.path.dirname(child.path), relative))

@@ -27,14 +27,13 @@ def read_maven(folder: str, jdk: Jdk | None, inputs: Inputs) -> Build:
         own = poms.at(os.path.join(folder, POM))
     except SourceError as error:
         raise BuildError(str(error)) from None
-    models = Models(poms)
     top = own
     for above in _poms_above(folder, poms):
         if top.path in _modules(above, Models(poms), []):
             top = above
-    poms.in_reactor.clear()
-    _modules(top, models, [])  # A parent may be a module that is named after its child.
-    models.modules.clear()
+    # A module's parent may be named after it, so a first round only makes them all known.
+    _modules(top, Models(poms), [])
+    models = Models(poms)
     _modules(top, models, [])
     faults = list(poms.environment.faults)
     catalog = Catalog(models)
@@ -73,9 +72,6 @@ def _modules(top: Pom, models: Models, faults: list[str]) -> dict[str, Pom]:
         if (real := os.path.realpath(pom.path)) not in seen:
             seen.add(real)
             found[pom.path] = pom
-            models.poms.in_reactor.setdefault(pom.content.fields.get("artifactId", ""), []).append(
-                pom
-            )
             names = reversed(models.add_module(pom))
             pending += [os.path.join(os.path.dirname(pom.path), name) for name in names]
     return found
@@ -87,7 +83,7 @@ class _Module:
         self._models = catalog.models
         self._inputs = catalog.models.poms.inputs
         self._pom = pom
-        self._model = self._models.of(pom, is_module=True)
+        self._model = self._models.of_module(pom)
         self._name = str(self._model.artifact)
 
     def source_sets(self) -> list[SourceSet]:
@@ -161,7 +157,7 @@ class _Module:
                 return found
             raise SourceError(why_absent(artifact))
         if artifact.classifier not in ("", "tests"):
-            name = self._models.of(sibling, is_module=True).field("build.finalName")
+            name = self._models.of_module(sibling).field("build.finalName")
             path = os.path.join(self._path(sibling, ""), f"{name}-{artifact.classifier}.jar")
         else:
             path = self._path(sibling, "testOutput" if artifact.classifier else "output")
@@ -178,7 +174,7 @@ class _Module:
 
     def _path(self, pom: Pom, kind: str) -> str:
         """One of a module's folders: `output` stands for `build.outputDirectory`."""
-        model = self._models.of(pom, is_module=True)
+        model = self._models.of_module(pom)
         value = model.field(f"build.{kind}Directory" if kind else "build.directory")
         folder = os.path.dirname(pom.path)
         path = os.path.normpath(os.path.join(folder, value.replace("\\", "/")))
