@@ -7,6 +7,7 @@ import re
 from typing import Final, Literal, NamedTuple
 from urllib.parse import quote, unquote
 
+from classfile.classpath import disk
 from classfile.classpath.location import Location, is_archive_name
 
 SCHEME: Final = "classfile"
@@ -109,7 +110,9 @@ def _split_archives(path: str, host: str, windows: bool) -> tuple[str, tuple[str
     first, *rest = path.split("!/")
     while rest and os.path.isdir(_native(first + "!", host, windows)):
         first += "!/" + rest.pop(0)
-    return _native(first, host, windows), _entries(rest)
+    outer = _native(first, host, windows)
+    # Where the disk ignores case, a class opened under another must not become a second class.
+    return disk.true_spelling(outer) if windows == _WINDOWS else outer, _entries(rest)
 
 
 def _entries(parts: list[str]) -> tuple[str, ...]:
