@@ -8,7 +8,7 @@ from classfile.assembly.frames.framer import Framer, Framing
 from classfile.assembly.parsing.constants import Scope
 from classfile.assembly.parsing.parts import Part, parse_header, parse_member
 from classfile.assembly.patching import Original
-from classfile.assembly.pool_writer import PoolWriter, counted, u2, u4
+from classfile.assembly.pool_writer import PoolWriter, attribute_info, counted, u2, u4
 from classfile.assembly.problems import (
     DEAD_CODE,
     FRAMES,
@@ -132,9 +132,7 @@ class Assembler:
         """Declares the member, so that the rest of the class can still be checked."""
         if part.code is None or int.from_bytes(part.head[:2], "big") & (ACC_ABSTRACT | ACC_NATIVE):
             return part.head + u2(0)
-        return part.head + counted(
-            [u2(part.attributes[0].name_index) + u4(len(_STAND_IN)) + _STAND_IN]
-        )
+        return part.head + counted([attribute_info(part.attributes[0].name_index, _STAND_IN)])
 
     def _warn_of_unknown(self, unit: Unit) -> None:
         original = self._original
@@ -183,23 +181,16 @@ class Assembler:
 
     def _refit_kept(self, assembly: Assembly, cf: ClassFile) -> None:
         """Under another name, superclass or version, the original's frames may no longer do."""
-        methods = assembly.placed(IN_METHOD)
-        kept = {
-            cf.methods[n].offset: methods[n][1]
-            for n in range(len(methods))
-            if methods[n][1].is_kept
-        }
         fixer = Fixer(cf, self.hierarchy.for_class(cf, self._location), self.pool)
-        for member in cf.methods:
-            unit, code = kept.get(member.offset), member.code
-            if unit is not None and code is not None:
+        for member, (_, unit) in zip(cf.methods, assembly.placed(IN_METHOD), strict=True):
+            code = member.code if unit.is_kept else None
+            if code is not None:
                 unit.is_kept = False
                 unit.data = fixer.mended(member) or unit.data
                 if fixer.problems and fixer.problems[0].rule == FRAMES:
                     self._note(unit, fixer.problems[0], code.offset + CODE_START)
                 fixer.problems.clear()
-        if kept:
-            assembly.cf = self._joined(assembly)
+        assembly.cf = self._joined(assembly)
 
     def _joined(self, assembly: Assembly) -> ClassFile:
         header = assembly.header.part
@@ -226,7 +217,7 @@ class Assembler:
         if into is not None and old is not None and (old.info == content or is_spelled_out):
             bootstraps = [into.data[old.offset : old.end]]
         elif rows:
-            bootstraps = [u2(self.pool.utf8(b"BootstrapMethods")) + u4(len(content)) + content]
+            bootstraps = [attribute_info(self.pool.utf8(b"BootstrapMethods"), content)]
         if into is None or not header.is_kept:
             written = [piece.written() for piece in header.part.attributes]
             return written if is_spelled_out else written + bootstraps
@@ -240,8 +231,7 @@ class Assembler:
 def _written(part: Part) -> bytes:
     attributes = [piece.written() for piece in part.attributes]
     if part.code is not None:
-        content = part.code.content()
-        attributes[0] = u2(part.attributes[0].name_index) + u4(len(content)) + content
+        attributes[0] = attribute_info(part.attributes[0].name_index, part.code.content())
     return part.head + counted(attributes)
 
 

@@ -127,7 +127,7 @@ class Original:
 
 def _agrees(least: int, needed: int, stored: int) -> bool:
     """A limit that is too low cannot be written, and stays unless the text raises it."""
-    return least == stored or (least < stored <= needed) or (least == 0 and stored <= needed)
+    return least == stored or least < stored <= needed
 
 
 def _entry(cf: ClassFile, pool: PoolWriter, index: int) -> bytes:

@@ -38,6 +38,10 @@ def counted(items: list[bytes]) -> bytes:
     return u2(len(items)) + b"".join(items)
 
 
+def attribute_info(name_index: int, content: bytes) -> bytes:
+    return u2(name_index) + u4(len(content)) + content
+
+
 class PoolWriter:
     """Each method gives the index of the first constant with that value, adding one if need be."""
 

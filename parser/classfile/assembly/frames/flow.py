@@ -177,16 +177,12 @@ class Flow:
         if new.startswith(old):
             return old
         end = min(len(old), len(new))
-        parts: list[str] = []
-        done = 0
+        slots = list(old[:end])
         slot = first_difference(old, new, 0, end)
         while slot < end:
-            parts.append(old[done:slot])
-            parts.append(chr(self.merger.merge(pc, slot, ord(old[slot]), ord(new[slot]))))
-            done = slot + 1
-            slot = first_difference(old, new, done, end)
-        parts.append(old[done:end])
-        return "".join(parts).rstrip("\0")
+            slots[slot] = chr(self.merger.merge(pc, slot, ord(old[slot]), ord(new[slot])))
+            slot = first_difference(old, new, slot + 1, end)
+        return "".join(slots).rstrip("\0")
 
 
 def _adds_nothing(locals_: str, received: list[str]) -> bool:

@@ -1,7 +1,7 @@
 """Writes frames as a StackMapTable, each in its shortest form (JVMS 4.7.4), and into a method."""
 
 from classfile.assembly.frames.flow import Types
-from classfile.assembly.pool_writer import PoolWriter, counted, u1, u2, u4
+from classfile.assembly.pool_writer import PoolWriter, attribute_info, counted, u1, u2
 from classfile.checks.verifier.context import MethodContext
 from classfile.checks.verifier.types import OBJECT, UNINITIALIZED, is_half
 from classfile.format import mutf8
@@ -24,11 +24,11 @@ def with_frames(
     ]
     if frames:
         table = _StackMapWriter(method, pool).table(frames)
-        attributes.append(u2(pool.utf8(b"StackMapTable")) + u4(len(table)) + table)
+        attributes.append(attribute_info(pool.utf8(b"StackMapTable"), table))
     end = method.code_offset + method.length + 2 + 8 * len(code.exception_table)
     content = u2(stack) + u2(locals_) + data[code.offset + 4 : end] + counted(attributes)
-    head = data[member.offset : holder.offset + 2]
-    return head + u4(len(content)) + content + data[holder.end : member.end]
+    written = attribute_info(holder.name_index, content)
+    return data[member.offset : holder.offset] + written + data[holder.end : member.end]
 
 
 class _StackMapWriter:

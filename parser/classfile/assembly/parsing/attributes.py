@@ -7,7 +7,7 @@ from classfile.assembly import roles, shapes
 from classfile.assembly.keywords import ATTRIBUTES, DIRECTIVES, MADE_FROM, NONE
 from classfile.assembly.parsing.constants import ConstantParser
 from classfile.assembly.parsing.words import Words, did_you_mean, shown
-from classfile.assembly.pool_writer import MAX_U2, u1, u2, u4
+from classfile.assembly.pool_writer import MAX_U2, attribute_info, u1, u2, u4
 from classfile.assembly.problems import LIMIT, TextError
 from classfile.assembly.shapes import Item, Shape, shape_of
 from classfile.assembly.spelling import word_value
@@ -54,13 +54,12 @@ class LabelUse:
 class Piece:
     """One attribute. The two bytes for each label are filled in once the code is laid out."""
 
-    __slots__ = ("chunks", "is_raw", "labels", "line", "name", "name_index", "rows", "size")
+    __slots__ = ("chunks", "labels", "line", "name", "name_index", "rows", "size")
 
     def __init__(self, name: str, name_index: int, line: int) -> None:
         self.name = name
         self.name_index = name_index
         self.line = line
-        self.is_raw = False
         self.chunks: list[bytes] = []
         self.size = 0
         self.labels: list[LabelUse] = []
@@ -77,7 +76,7 @@ class Piece:
         self.add(b"\0\0")
 
     def written(self) -> bytes:
-        return u2(self.name_index) + u4(self.size) + b"".join(self.chunks)
+        return attribute_info(self.name_index, b"".join(self.chunks))
 
 
 def belongs_in(directive: str, place: str) -> bool:
@@ -101,7 +100,6 @@ class AttributeParser:
         if directive == ".attribute":
             name = word_value(words.peek())
             piece = Piece(name, constants.text(roles.STRING, "the attribute's name"), words.line)
-            piece.is_raw = True
             piece.add(self._blob())
             self.unknown.append(piece)
             return piece
