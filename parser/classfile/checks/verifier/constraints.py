@@ -31,7 +31,7 @@ from classfile.format.opcodes import (
     TABLE_SWITCH,
 )
 
-_LOCAL_WIDTHS: Final = bytes(
+LOCAL_WIDTHS: Final = bytes(
     (2 if op.name[0] in "ld" else 1) if op.slot >= 0 or op.form in (LOCAL, INCREMENT) else 0
     for op in OPCODES
 )
@@ -63,7 +63,7 @@ def broken_constraint(method: MethodContext, instruction: Instruction) -> Fault 
     if _IS_SUBROUTINE[code] and not method.owner.inferring:
         message = "is allowed only in classes of version 50 and below"
         return method.fault_at(instruction, rules.SUBROUTINE_NOT_ALLOWED, message)
-    width = _LOCAL_WIDTHS[code]
+    width = LOCAL_WIDTHS[code]
     if width:
         slot = instruction.operand
         if slot + width > method.max_locals:
