@@ -3,6 +3,7 @@
 from typing import Final
 
 from classfile.assembly.pool_writer import MAX_U2
+from classfile.checks.verifier.constraints import LOCAL_WIDTHS
 from classfile.checks.verifier.context import MethodContext
 from classfile.checks.verifier.types import VOID, is_wide
 from classfile.format import opcodes as o
@@ -29,10 +30,6 @@ _CHANGES: Final = [_fixed_change(op) for op in OPCODES]
 _VALUE_SIGNS: Final = [op.name.startswith("get") - op.name.startswith("put") for op in OPCODES]
 _CALLS: Final = bytes([op.name.startswith("invoke") for op in OPCODES])
 _CALLS_SUBROUTINE: Final = bytes([op.name.startswith("jsr") for op in OPCODES])
-LOCAL_WIDTHS: Final = bytes([
-    (2 if op.name[0] in "ld" else 1) if op.slot >= 0 or op.form in (o.LOCAL, o.INCREMENT) else 0
-    for op in OPCODES
-])  # fmt: skip
 
 
 def needed_locals(method: MethodContext) -> int:

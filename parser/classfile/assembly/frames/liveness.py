@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from classfile.assembly.frames.limits import LOCAL_WIDTHS
+from classfile.checks.verifier.constraints import LOCAL_WIDTHS
 from classfile.checks.verifier.context import MethodContext
 from classfile.checks.verifier.handlers import HandlerGroups
 from classfile.checks.verifier.types import DOUBLE, FLOAT, INT, LONG, NULL, TOP
