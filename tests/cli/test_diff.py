@@ -121,3 +121,18 @@ def test_stat_lists_only_what_changed(tmp_path):
         ],
     )
     assert diff(tmp_path, "--stat", "old", "old") == (0, [])
+
+
+def test_show_and_diff_take_a_projects_classes(tmp_path):
+    (tmp_path / "pom.xml").write_text(
+        "<project><groupId>g</groupId><artifactId>a</artifactId><version>1</version></project>"
+    )
+    write_classes(tmp_path / "target/classes", returning(11))
+    write_classes(tmp_path / "target/test-classes", "p/ATest")
+    write_jar(tmp_path / "old.jar", entries_of(returning(10)))
+    status, lines = diff(tmp_path, "--stat", "--project", ".", "old.jar")
+    assert (status, lines[-1]) == (1, "1 class changed, 0 added, 0 removed")
+    everything = classfile("show", "--project", ".", cwd=tmp_path).stdout
+    assert re.findall(r"^public class (.*)", everything, re.M) == ["p.A", "p.ATest"]
+    assert "bipush        11" in classfile("show", "--project", ".", "p.A#m", cwd=tmp_path).stdout
+    assert diff(tmp_path, "old.jar") == (2, ["classfile: NEW is needed, or --project FOLDER"])
