@@ -147,6 +147,7 @@ class _Lifecycle:
         self._complaints = complaints
         given = _paths(folder.uri for folder in session.workspace.folders.values())
         adopted = [context.workspace for context in contexts if context.workspace]
+        adopted += [session.launch.project] if session.launch.project else []
         # An editor takes the folder of a listing for the project.
         given = tuple(path for path in given if path not in session.listing_folders)
         folders = tuple(dict.fromkeys([*given, *sorted(adopted)]))

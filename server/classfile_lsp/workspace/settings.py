@@ -33,6 +33,8 @@ class Launch(NamedTuple):
     jdk: str | None = None
     jobs: int | None = None
     use_cache: bool = True
+    project: str | None = None
+    """A folder that joins the workspace, and whose build the user has said may be run."""
 
     def under(self, settings: Settings) -> Settings:
         classpath = settings.classpath or self.classpath
