@@ -8,7 +8,7 @@ PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
-	installed-jars differential programs round-trip bench fuzz clean
+	compare-maven installed-jars differential programs round-trip bench fuzz clean
 
 help:
 	@grep -h '^[a-z-]*:.*## ' $(MAKEFILE_LIST) | sed 's/:.*## /\t/' | expand -t 16
@@ -56,6 +56,9 @@ lint: system venv lint-editors ## Run the linters and type checkers
 format: venv ## Format the Python code
 	$(VENV)/bin/ruff check --fix-only --quiet .
 	$(VENV)/bin/ruff format .
+
+compare-maven: system venv ## Compare classpaths with Maven's, on real POMs and generated repositories
+	$(VENV)/bin/python -m tools.compare_maven $(ARGS)
 
 compare-javap: system venv ## Compare the listing with javap's on every class of the JDK and Guava
 	$(VENV)/bin/python -m tools.compare_javap $(ARGS)

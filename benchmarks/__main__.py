@@ -19,6 +19,7 @@ from benchmarks import (
     growth,
     keystrokes,
     programs,
+    projects,
     searching,
 )
 from benchmarks.product import Product
@@ -29,6 +30,7 @@ GROUPS = {
     "check": commands.check_rows,
     "search": searching.search_rows,
     "reachable": programs.reachable_rows,
+    "project": projects.project_rows,
     "assemble": assembling.assembling_rows,
     "start": editing.start_rows,
     "hover": editing.hover_rows,
