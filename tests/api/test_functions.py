@@ -46,7 +46,8 @@ def test_operands_come_as_values():
 def test_findings_and_listings_are_those_of_the_command(tmp_path):
     (tmp_path / "A.class").write_bytes(bytes(Class("A", "java/lang/String")))
     printed = json.loads(cli.classfile("check", "--format", "json", tmp_path).stdout)["findings"]
-    assert [dataclasses.asdict(each) for each in classfile.check(tmp_path)] == printed != []
+    rows = [{**row, "way": ()} for row in printed]
+    assert [dataclasses.asdict(each) for each in classfile.check(tmp_path)] == rows != []
     assert classfile.read(tmp_path).findings == classfile.check(tmp_path)
     assert classfile.show(tmp_path) == cli.classfile("show", tmp_path).stdout
 
@@ -92,6 +93,9 @@ def test_wrong_calls_say_what_is_wrong(tmp_path):
         classfile.read("java.lang.String", jdk=tmp_path)
     with pytest.raises(ValueError, match="link/nothing"):
         classfile.check(tmp_path / "two", ignore="link/nothing")
+    with pytest.raises(ValueError, match="MODULE/PACKAGE"):
+        classfile.check(tmp_path / "two", add_exports="java.base")
+    assert classfile.show("String#isEmpty").count("descriptor: ") == 1
     assert classfile.read("B", classpath=tmp_path / "two").name == "B"
 
 

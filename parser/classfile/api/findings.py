@@ -21,14 +21,8 @@ class Finding:
     """The byte in the class file."""
     line: int
     """The line of the listing, from 1."""
+    way: tuple[str, ...] = ()
+    """With `reachable`, the methods that lead to it from a target."""
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}: {self.severity}: {self.message} [{self.rule}]"
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class ReachedFinding(Finding):
-    """One that `reachable` found on the classpath."""
-
-    way: tuple[str, ...]
-    """The methods that lead there, from a target on."""

@@ -63,11 +63,12 @@ def show(
         from classfile.listing.javap import Origin, javap_listing
 
         return javap_listing(read_class(bytes(target)), Origin(BYTES_NAME, None)).text
-    from classfile.bulk.show_all import ShowJob, show_all
+    from classfile.bulk.show_all import ShowJob
+    from classfile.bulk.show_targets import show_targets, split_member
 
-    names = [spelled(target)]
+    named = split_member(spelled(target))
     texts = []
-    for shown in show_all(readable(names, classpath_of(names, classpath, jdk)), ShowJob(), 1):
+    for shown in show_targets([named], classpath_of([named[0]], classpath, jdk), ShowJob(), 1):
         if isinstance(shown, Unreadable):
             raise TargetError(shown.message)
         texts.append(shown.text)
@@ -85,7 +86,7 @@ def check(
     reachable: bool = False,
     baseline: Path | None = None,
 ) -> list[Finding]:
-    """What `classfile check` finds. An unknown rule in `ignore` is a ValueError."""
+    """What `classfile check` finds. What it would take for a wrong call is a ValueError."""
     from classfile.api.verdicts import check_targets
 
     def where(names: Sequence[str]) -> ClassPath:

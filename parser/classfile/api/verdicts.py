@@ -1,10 +1,9 @@
 """The checks, run for a Python program: in its own process, and with no cache."""
 
-import functools
 import os
 from collections.abc import Callable, Sequence
 
-from classfile.api.findings import Finding, ReachedFinding
+from classfile.api.findings import Finding
 from classfile.api.staging import staged
 from classfile.api.targets import Path, Target, TargetError
 from classfile.bulk.program import Gate, check_program
@@ -17,6 +16,7 @@ from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
+from classfile.classpath.releases import setting_problems
 from classfile.classpath.targets import Unreadable
 from classfile.format.reader import read_class
 from classfile.listing.javap import Origin, javap_listing
@@ -38,6 +38,8 @@ def check_targets(
     findings = []
     with staged(targets) as stage:
         job = Job(classpath_for(stage.names), ignore)
+        if faults := setting_problems(job.classpath):
+            raise ValueError("; ".join(faults))
         for result in check_program(stage.names, job, gate, jobs=1, use_cache=False):
             if isinstance(result, Unreadable):
                 raise TargetError(result.message)
@@ -61,8 +63,7 @@ def check_bytes(
 
 
 def _public(file: str, found: rules.Finding, line: int, way: tuple[str, ...] = ()) -> Finding:
-    make = functools.partial(ReachedFinding, way=way) if way else Finding
-    return make(
+    return Finding(
         file=file,
         rule=found.rule,
         severity=found.severity,
@@ -71,4 +72,5 @@ def _public(file: str, found: rules.Finding, line: int, way: tuple[str, ...] = (
         jvm_error=found.jvm_error,
         offset=found.offset,
         line=line + 1,
+        way=way,
     )
