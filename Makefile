@@ -82,7 +82,7 @@ round-trip: system wheel editors ## Take the JDK and four libraries to assembly 
 bench: system wheel ## Measure the compiled wheel beside javap, ClassFile.verify and bare pygls
 	$(VENV)/bin/python -m benchmarks --classfile $(WHEEL_VENV)/bin/classfile $(ARGS)
 
-fuzz: system venv ## Fuzz the class, signature, SMAP and jimage readers, ten minutes each
+fuzz: system venv ## Fuzz the readers and the assembler, ten minutes each
 	$(VENV)/bin/python -m pip install --quiet atheris
 	$(VENV)/bin/python -m tests.fuzz $(ARGS)
 
