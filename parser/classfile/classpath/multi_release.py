@@ -22,12 +22,15 @@ def release_that_loads(archive: Archive, entry: str, preferred: int) -> int:
         if first < version <= release and release > FIRST_VERSION and version >= FIRST_VERSION:
             later = f"{VERSIONS}{version}/"
             newer = [later + outer for outer in outers if archive.has(later + outer)]
-            if archive.has(later + name) or (newer and not _names(archive, newer[-1], name)):
+            is_dropped = newer and not has_text_constant(
+                archive.read(newer[-1]), name.removesuffix(".class")
+            )
+            if is_dropped or archive.has(later + name):
                 release = max(version - 1, FIRST_VERSION)
     return release
 
 
-def _names(archive: Archive, entry: str, nested: str) -> bool:
-    """Whether the class at `entry` has a constant for the one at `nested`."""
-    name = nested.removesuffix(".class").encode(errors="replace")
-    return len(name).to_bytes(2, "big") + name in archive.read(entry)
+def has_text_constant(data: bytes, text: str) -> bool:
+    """By a look at a class's bytes, without reading it."""
+    encoded = text.encode(errors="replace")[:0xFFFF]
+    return b"\1" + len(encoded).to_bytes(2, "big") + encoded in data

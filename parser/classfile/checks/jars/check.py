@@ -6,18 +6,18 @@ from collections.abc import Sequence
 from classfile.checks.catalog import group_of, ignored_names
 from classfile.checks.jars.contents import check_contents, check_versions
 from classfile.checks.jars.duplicates import check_duplicates
-from classfile.checks.jars.launch import check_launch
 from classfile.checks.jars.opening import check_manifest, check_opening, check_unopened
 from classfile.checks.jars.packages import check_packages
-from classfile.checks.jars.providers import check_providers
 from classfile.checks.jars.report import JarFinding as JarFinding
 from classfile.checks.jars.signatures import check_signature
 from classfile.checks.rules import Severity
+from classfile.classpath.archive import Archive
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.location import Location
 from classfile.classpath.roots import ArchiveRoot, Root
 from classfile.classpath.search_order import identity
+from classfile.classpath.services import service_files
 from classfile.format.escape import escape
 
 
@@ -86,14 +86,26 @@ def _check_root(classpath: ClassPath, root: Root, is_target: bool) -> list[JarFi
         if not found and not root.location.entries:
             found += check_signature(archive, archive.names() if in_program else [], severity)
             if is_target:
-                found += check_manifest(archive) + check_launch(classpath, archive)
+                found += check_manifest(archive) + _check_launch(classpath, archive)
         if in_program:
             found += check_versions(archive)
         if is_target:
             found += check_contents(archive)
-    if in_program and not root.refused and root.defines_packages:
-        found += check_providers(classpath, root)
+    files = service_files(root) if in_program and not root.refused and root.defines_packages else []
+    if files:
+        from classfile.checks.jars.providers import check_providers
+
+        found += check_providers(classpath, root, files)
     return found
+
+
+def _check_launch(classpath: ClassPath, archive: Archive) -> list[JarFinding]:
+    """A run from the cache loads what reads classes only if the manifest names one."""
+    if not any(key.endswith("-class") for key in archive.sections().main.attributes):
+        return []
+    from classfile.checks.jars.launch import check_launch
+
+    return check_launch(classpath, archive)
 
 
 def _whole_targets(classpath: ClassPath, targets: Sequence[Location]) -> set[object]:

@@ -7,9 +7,9 @@ from classfile.checks.jars import rules
 from classfile.checks.jars.report import JarFinding, about
 from classfile.classpath.archive import VERSIONS, Archive
 from classfile.classpath.errors import SourceError
+from classfile.classpath.multi_release import has_text_constant
 from classfile.classpath.walk import is_resource_fork
 from classfile.format.descriptors import java_class
-from classfile.format.reader import read_class
 
 _SUFFIX: Final = ".class"
 _BACKSLASH: Final = "\\"
@@ -62,11 +62,21 @@ def _survey(archive: Archive) -> _Survey:
             samples.setdefault(_top_folder(entry), entry)
         strays: dict[str, tuple[str, str]] = {}
         for folder, entry in samples.items():
-            name = read_class(_bytes_of(archive, entry)).name
+            name = _name_in(archive, entry)
             if name is not None and is_misplaced(entry, name):
                 strays[folder] = entry, name
         survey = _surveys[archive] = _Survey(len(samples), strays)
     return survey
+
+
+def _name_in(archive: Archive, entry: str) -> str | None:
+    """A class that has its entry's name for a constant is taken to have that name."""
+    data, expected = _bytes_of(archive, entry), entry[: -len(_SUFFIX)]
+    if has_text_constant(data, expected):
+        return expected
+    from classfile.format.reader import read_class
+
+    return read_class(data).name
 
 
 def _is_wanted(archive: Archive, survey: _Survey) -> bool:

@@ -9,16 +9,15 @@ from classfile.classpath.classpath import ClassPath
 from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.roots import Root
-from classfile.classpath.services import ServiceFile, service_files
+from classfile.classpath.services import ServiceFile
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class
 
 
-def check_providers(classpath: ClassPath, root: Root) -> list[JarFinding]:
-    files = service_files(root)
+def check_providers(classpath: ClassPath, root: Root, files: list[ServiceFile]) -> list[JarFinding]:
     # A module's descriptor takes the place of these files.
     is_module = classpath.order.roles[root.location] == "module"
-    if not files or (is_module and root.find("module-info") is not None):
+    if is_module and root.find("module-info") is not None:
         return []
     if not classpath.setting.stated:
         classpath = classpath.starting_at((root.location,))
