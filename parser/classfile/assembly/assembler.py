@@ -49,8 +49,10 @@ def assemble(
 
 
 def declarations(text: str, hierarchy: Hierarchy) -> ClassFile | None:
-    """The class without limits and frames, for which no other class is needed."""
-    return Assembler(hierarchy, None, None).assemble(text, False).cf
+    """The class with nothing inside its members, for which no other class is needed."""
+    header, *members = [piece for _, piece in split_members(text)]
+    heads = [piece.partition("\n")[0] for piece in members]
+    return Assembler(hierarchy, None, None).assemble("\n".join([header, *heads])).cf
 
 
 class Assembler:
@@ -72,7 +74,7 @@ class Assembler:
         parse_member("\n".join([".method", *loads]), self._scope)
         self._scope = Scope(self.pool)
 
-    def assemble(self, text: str, with_frames: bool = True) -> Assembly:
+    def assemble(self, text: str) -> Assembly:
         pieces = split_members(text)
         header = self._header_unit(pieces[0][1])
         known, self._units = self._units, {}
@@ -86,7 +88,7 @@ class Assembler:
             if self._into is not None:
                 require_whole(self._into)
             if header.part.head:
-                self._build(assembly, with_frames)
+                self._build(assembly)
         except LimitError as limit:
             assembly.complain(str(limit), LIMIT)
         except DamagedClassError as error:
@@ -145,10 +147,8 @@ class Assembler:
                 )
                 unit.add(piece.line, message, "warning", UNKNOWN_ATTRIBUTE)
 
-    def _build(self, assembly: Assembly, with_frames: bool) -> None:
+    def _build(self, assembly: Assembly) -> None:
         cf = assembly.cf = self._joined(assembly)
-        if not with_frames:
-            return
         methods = assembly.placed(IN_METHOD)
         framer: Framer | None = None
         for number in range(len(methods)):

@@ -9,6 +9,8 @@ from classfile.format.model import POOL_COUNT_OFFSET, ClassFile
 
 MAX_U2: Final = 0xFFFF
 _U1: Final = [bytes([value]) for value in range(256)]
+_U2_KEPT: Final = 1024
+_U2: Final = [value.to_bytes(2, "big") for value in range(_U2_KEPT)]
 _LEVELS: Final = (
     (c.UTF8, c.INTEGER, c.FLOAT, c.LONG, c.DOUBLE),
     (c.CLASS, c.STRING, c.METHOD_TYPE, c.MODULE, c.PACKAGE, c.NAME_AND_TYPE),
@@ -23,7 +25,7 @@ def u1(value: int) -> bytes:
 
 
 def u2(value: int) -> bytes:
-    return _U1[value >> 8] + _U1[value & 0xFF]
+    return _U2[value] if value < _U2_KEPT else _U1[value >> 8] + _U1[value & 0xFF]
 
 
 def u4(value: int) -> bytes:

@@ -1,5 +1,6 @@
 """Names and strings, between a constant's bytes and a word of the text."""
 
+import functools
 import re
 from typing import Final
 
@@ -41,6 +42,7 @@ def member_text(owner: str, name: str, descriptor: str) -> str:
     return f"{name_text(owner)}.{name_text(name)}:{descriptor_text(descriptor)}"
 
 
+@functools.lru_cache(maxsize=8192)
 def is_descriptor(text: str) -> bool:
     if text.startswith("("):
         return split_method(text) is not None

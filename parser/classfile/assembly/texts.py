@@ -14,8 +14,8 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_MEMBER: Final = re.compile(r"\n[^\S\n]*+\.(?:field|method)(?!\S)")
-_CLASS: Final = re.compile(r"\n[^\S\n]*+\.(?:bytecode|class)(?!\S).*")
+_MEMBER: Final = re.compile(r"\.(?:field|method)(?!\S).*")
+_CLASS: Final = re.compile(r"\.(?:bytecode|class)(?!\S).*")
 _BYTE_ORDER_MARK: Final = "\ufeff"
 
 
@@ -59,11 +59,11 @@ def split_classes(text: str) -> list[ClassText]:
     text = with_plain_lines(text)
     starts, names = [0], [""]
     declared = False
-    for match in _CLASS.finditer("\n" + text):
+    for start, line in _lines_that_start(_CLASS, text):
         if declared:
-            starts.append(match.start())
+            starts.append(start)
             names.append("")
-        words = split_words(match.group()[1:])
+        words = split_words(line)
         declared = words[0] == ".class"
         if declared and len(words) > 1:
             names[-1] = word_value(words[-1])
@@ -74,7 +74,17 @@ def split_classes(text: str) -> list[ClassText]:
 def split_members(text: str) -> list[tuple[int, str]]:
     """The first line and the text of the header, and then of each member."""
     text = with_plain_lines(text)
-    return _cut(text, [0, *[match.start() for match in _MEMBER.finditer("\n" + text)]])
+    return _cut(text, [0, *[start for start, _ in _lines_that_start(_MEMBER, text)]])
+
+
+def _lines_that_start(pattern: re.Pattern[str], text: str) -> list[tuple[int, str]]:
+    """Looking for the directive is several times faster than looking at every line."""
+    found: list[tuple[int, str]] = []
+    for match in pattern.finditer(text):
+        start = text.rfind("\n", 0, match.start()) + 1
+        if not text[start : match.start()].strip():
+            found.append((start, match.group()))
+    return found
 
 
 def _cut(text: str, starts: list[int]) -> list[tuple[int, str]]:

@@ -25,6 +25,7 @@ class Scope:
     __slots__ = (
         "bootstraps",
         "classes",
+        "descriptors",
         "instructions",
         "own_class",
         "pool",
@@ -44,6 +45,7 @@ class Scope:
         """Whether such a `B3` is taken for the original's row 3, as rows in a circle must be."""
         # What has been parsed before, by its text.
         self.texts: dict[str, int] = {}
+        self.descriptors: dict[str, int] = {}
         self.classes: dict[str, int] = {}
         self.instructions: dict[str, bytes] = {}
 
@@ -84,12 +86,16 @@ class ConstantParser:
         return index
 
     def _descriptor(self, word: str) -> int:
+        index = self.scope.descriptors.get(word, 0)
+        if index:
+            return index
         if not word.startswith('"') and not is_descriptor(word):
             example = (
                 "(ILjava/lang/String;)V" if word.startswith("(") else "I or Ljava/lang/String;"
             )
             raise self.words.error(f"{shown(word)} is no descriptor; expected one like {example}")
-        return self._text(word)
+        index = self.scope.descriptors[word] = self.pool.utf8(self.raw(word))
+        return index
 
     def _class(self, word: str) -> int:
         index = self.scope.classes.get(word, 0)
