@@ -1,4 +1,4 @@
-"""The one message about all that builds could not resolve."""
+"""The one message about all that builds could not read or resolve."""
 
 from collections.abc import Sequence
 from typing import Final
@@ -12,23 +12,21 @@ _REMEDIES: Final = {
 }
 
 
-def _lacks(builds: Sequence[Build]) -> list[str]:
-    """Each fault and each unresolved dependency, once."""
-    faults = [fault for build in builds for fault in build.faults]
-    gaps = [gap for build in builds for each in build.source_sets for gap in each.unresolved]
-    return list(dict.fromkeys(faults + gaps))
-
-
 def shortfall(builds: Sequence[Build]) -> str | None:
     """None if nothing is lacking."""
-    named = _lacks(builds)
-    if not named:
-        return None
+    sentences = []
+    if faults := [fault for build in builds for fault in build.faults]:
+        sentences.append(f"A part of the build cannot be read: {_some(faults)}.")
+    for tool, remedy in _REMEDIES.items():
+        source_sets = [each for build in builds if build.tool == tool for each in build.source_sets]
+        if gaps := [gap for source_set in source_sets for gap in source_set.unresolved]:
+            consequence = "Missing classes are only info there."
+            sentences.append(f"{tool}: could not resolve {_some(gaps)}. {consequence} {remedy}")
+    return " ".join(sentences) or None
+
+
+def _some(items: list[str]) -> str:
+    named = list(dict.fromkeys(items))
     if len(named) > _NAMED + 1:
         named[_NAMED:] = [f"and {len(named) - _NAMED} more"]
-    tools = dict.fromkeys(build.tool for build in builds if _lacks([build]))
-    text = f"{' and '.join(tools)}: could not resolve {'; '.join(named)}."
-    partial = {build.tool for build in builds if any(s.unresolved for s in build.source_sets)}
-    if partial:
-        text += " Missing classes are only info there."
-    return " ".join([text, *(_REMEDIES[tool] for tool in tools if tool in partial)])
+    return "; ".join(named)

@@ -27,4 +27,10 @@ def run(args: argparse.Namespace) -> int:
         except SourceError as error:
             console.complain(str(error))
             return status.TROUBLE
-    return serve(Launch(classpath, jdk, args.jobs, not args.no_cache))
+    project = args.project and os.path.abspath(os.path.expanduser(args.project))
+    if project and not os.path.exists(project):
+        console.complain(f"{args.project}: no such file or folder")
+        return status.TROUBLE
+    if project and not os.path.isdir(project):
+        project = os.path.dirname(project)
+    return serve(Launch(classpath, jdk, args.jobs, not args.no_cache, project))

@@ -1,6 +1,5 @@
 """Importing a Gradle build, which runs its code: only on a yes to the offer, or on a command."""
 
-import asyncio
 import contextlib
 import functools
 import os
@@ -35,8 +34,10 @@ class _Importer:
         """That of the import which is under way."""
         self._settled: dict[str, dict[str, str]] = {}
         """For each build, its scripts as they were when last offered or tried."""
+        self._in_question: set[str] = set()
 
     async def offer(self) -> None:
+        """Once for each state of a build's files, and not while a question about it is open."""
         session = self._session
         survey = session.project.latest
         if survey is None or self.progress is not None or not session.settings.trusted:
@@ -44,19 +45,30 @@ class _Importer:
         due = [
             reading
             for reading in survey.builds.gradle_builds()
-            if not reading.is_current and self._settled.get(reading.site.folder) != reading.scripts
+            if not reading.is_current
+            and reading.site.folder not in self._in_question
+            and self._settled.get(reading.site.folder) != reading.scripts
         ]
-        self._settled |= {reading.site.folder: reading.scripts for reading in due}
-        if due := due and await session.background(self._not_declined, due):
-            actions = [types.MessageActionItem(_YES), types.MessageActionItem(_NO)]
-            question = types.ShowMessageRequestParams(types.MessageType.Info, _offer(due), actions)
-            answer = None
-            with contextlib.suppress(JsonRpcException):
-                answer = await session.window_show_message_request_async(question)
-            if answer is not None and answer.title == _YES and session.settings.trusted:
-                await self.run(due)
-            elif answer is not None and answer.title == _NO:
-                await session.background(self._decline, due)
+        if named := [reading for reading in due if self._is_named(reading)]:
+            session.spawn(self.run(named))
+        elif due:
+            self._settled |= {reading.site.folder: reading.scripts for reading in due}
+            if due := await session.background(self._not_declined, due):
+                self._in_question.update(reading.site.folder for reading in due)
+                session.spawn(self._ask(due))
+
+    async def _ask(self, due: "list[Reading]") -> None:
+        session = self._session
+        actions = [types.MessageActionItem(_YES), types.MessageActionItem(_NO)]
+        question = types.ShowMessageRequestParams(types.MessageType.Info, _offer(due), actions)
+        answer = None
+        with contextlib.suppress(JsonRpcException):
+            answer = await session.window_show_message_request_async(question)
+        self._in_question.difference_update(reading.site.folder for reading in due)
+        if answer is not None and answer.title == _YES and session.settings.trusted:
+            await self.run(due)
+        elif answer is not None and answer.title == _NO:
+            await session.background(self._decline, due)
 
     async def run(self, readings: "list[Reading]") -> None:
         from classfile.builds.gradle.run import CancelledError, stop_all
@@ -72,6 +84,7 @@ class _Importer:
             async with Progress(session, "Importing the Gradle build") as self.progress:
                 for reading in readings:
                     self._settled[reading.site.folder] = reading.scripts
+                    self._in_question.discard(reading.site.folder)
                     try:
                         build = await session.background(self._import, reading, self.progress)
                         _say(session, f"Imported {_summary(build)}.")
@@ -82,6 +95,13 @@ class _Importer:
                         _say(session, str(error), types.MessageType.Error)
         finally:
             self.progress = None
+
+    def _is_named(self, reading: "Reading") -> bool:
+        """`classfile server --project` is the user's word for the first import."""
+        from classfile.builds.model import lies_in
+
+        named, folder = self._session.launch.project, reading.site.folder
+        return named is not None and lies_in(named, folder) and folder not in self._settled
 
     def _import(self, reading: "Reading", progress: Progress) -> "Build":
         from classfile.builds.gradle.importing import import_build
@@ -120,10 +140,7 @@ def _importer(session: Session) -> _Importer:
 
 
 async def keep_offering(session: Session) -> None:
-    """Once for each state of a build's files, and never again while a question is open."""
-    while True:
-        await _importer(session).offer()
-        await asyncio.sleep(_OFFER_INTERVAL)
+    session.every(_OFFER_INTERVAL, _importer(session).offer)
 
 
 async def import_command(session: Session, arguments: list[object]) -> None:

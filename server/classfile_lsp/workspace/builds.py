@@ -1,5 +1,6 @@
 """The workspace's Maven and Gradle builds, read again when their files change. Nothing is run."""
 
+import logging
 import os
 from collections.abc import Iterator, Sequence
 from operator import is_
@@ -10,6 +11,8 @@ from classfile.builds.inputs import Inputs
 from classfile.builds.membership import Membership
 from classfile.builds.model import Build, BuildError, SourceSet, lies_in
 from classfile.classpath.jdk import Jdk
+
+_log = logging.getLogger(__name__)
 
 
 class Reading(NamedTuple):
@@ -106,14 +109,17 @@ def _from_the_top(path: str, folders: Sequence[str]) -> Iterator[str]:
 
 def _read(site: Site, jdk: Jdk | None, use_cache: bool) -> Reading:
     inputs = Inputs(site.folder)
-    if site.tool == "Gradle":
-        from classfile.builds.gradle.importing import last_import
-
-        return Reading(site, *last_import(site.folder, inputs, use_cache), inputs)
-    from classfile.builds.maven.reactor import read_maven
-
     try:
-        build = read_maven(site.folder, jdk, inputs)
+        if site.tool == "Gradle":
+            from classfile.builds.gradle.importing import last_import
+
+            return Reading(site, *last_import(site.folder, inputs, use_cache), inputs)
+        from classfile.builds.maven.reactor import read_maven
+
+        return Reading(site, read_maven(site.folder, jdk, inputs), True, {}, inputs)
     except BuildError as error:
-        build = Build(site.tool, site.folder, (), (str(error),))
-    return Reading(site, build, True, {}, inputs)
+        fault = str(error)
+    except Exception as error:  # It must not cost the workspace its other classes.
+        _log.exception("Reading the build in %s failed", site.folder)
+        fault = f"{site.folder}: {error!r}"
+    return Reading(site, Build(site.tool, site.folder, (), (fault,)), True, {}, inputs)

@@ -7,13 +7,17 @@ import psutil
 import pytest
 
 from classfile.builds.gradle.importing import import_build
+from classfile.builds.inputs import Inputs
+from classfile.builds.maven.environment import read_environment
 from classfile.builds.model import BuildError, Rival
+from classfile.classpath.jdk import find_jdk
 from tests.support.archives import write_classes, write_jar
 from tests.support.builds import needs, publish
 from tools.compare_maven.writing import write
 
 pytestmark = pytest.mark.posix
 
+DEFAULT_JAVA = "/usr/lib/jvm/default-java"  # Debian's Gradle runs on no later one.
 BUILD = """
 subprojects {
     apply plugin: 'java-library'
@@ -46,7 +50,7 @@ def top(tmp_path_factory):
     top = tmp_path_factory.mktemp("gradle")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("GRADLE_USER_HOME", str(top / "home"))
-        patch.setenv("JAVA_HOME", "/usr/lib/jvm/default-java")  # Debian's Gradle runs on no later.
+        patch.setenv("JAVA_HOME", DEFAULT_JAVA)
         patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
         yield top
 
@@ -94,6 +98,8 @@ def test_compile_only_is_there_for_its_own_source_set(sets, top):
 
 def test_each_source_set_has_its_release_and_what_the_build_adds(sets, top):
     assert (sets[":core main"].release, sets[":app main"].release) == (8, 11)
+    running = read_environment(str(top), find_jdk(DEFAULT_JAVA), Inputs()).system
+    assert sets[":app test"].release == int(running["java.specification.version"])
     assert names(sets[":app slow"], top) == ["app/build/classes/java/main"]
 
 

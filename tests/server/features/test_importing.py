@@ -141,3 +141,12 @@ async def test_for_another_build_the_quick_fix_leads_to_the_setting(project):
         await apply(editor, fix)
         await execute(editor, IMPORT)
         assert ["classfile.classpath" in message for message in editor.messages] == [True, True]
+
+
+async def test_naming_the_project_at_the_start_is_the_users_word(project):
+    async with started_editor(
+        settings={"index": False}, options=["--project", str(project)]
+    ) as editor:
+        app = await editor.open(project / APP)
+        await app.diagnostics(lambda found: not found)
+    assert len(runs(project)) == 1

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Final
 
 from classfile.builds.inputs import Inputs
@@ -26,7 +26,7 @@ def gradle_home() -> str:
     return os.environ.get("GRADLE_USER_HOME") or os.path.expanduser(os.path.join("~", ".gradle"))
 
 
-def digests(folders: Iterable[str], inputs: Inputs) -> dict[str, str]:
+def digests(folders: Sequence[str], inputs: Inputs) -> dict[str, str]:
     """By path: the scripts, catalogs and plugin sources below these folders, and the user's own."""
     home = gradle_home()
     inputs.allow(home)
@@ -41,6 +41,7 @@ def digests(folders: Iterable[str], inputs: Inputs) -> dict[str, str]:
             continue
         seen.add(real)
         own_name = os.path.basename(folder)
+        is_all_build = is_build_logic or (own_name == "gradle" and folder not in folders)
         makes_plugins, below = own_name == "buildSrc", []
         for name in inputs.names_in(folder):
             path = os.path.join(folder, name)
@@ -48,9 +49,7 @@ def digests(folders: Iterable[str], inputs: Inputs) -> dict[str, str]:
                 continue
             if disk.is_folder(path):
                 below.append(name)
-            elif (
-                is_build_logic or own_name == "gradle" or name.endswith(_ENDINGS) or name in _NAMES
-            ):
+            elif is_all_build or name.endswith(_ENDINGS) or name in _NAMES:
                 makes_plugins |= bool(_MAKES_PLUGINS.search(_add(path, inputs, found)))
         for name in below:
             if is_build_logic or (name == "src" and makes_plugins):
