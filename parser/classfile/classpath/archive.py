@@ -154,10 +154,13 @@ class Archive(Container):
         else:
             data = self._region.read(entry.header + skip, entry.packed_size)
         if entry.method == _DEFLATED:
+            inflater = zlib.decompressobj(-zlib.MAX_WBITS)
             try:
-                data = zlib.decompressobj(-zlib.MAX_WBITS).decompress(data, MAX_CLASS_SIZE + 1)
+                data = inflater.decompress(data, MAX_CLASS_SIZE + 1)
             except zlib.error:
                 raise self._bad_entry(name, "its compressed data is damaged") from None
+            if not inflater.eof and len(data) < entry.size:
+                raise self._bad_entry(name, "its compressed data is cut short")
         if len(data) > MAX_CLASS_SIZE:
             raise too_large(str(self.location.entry(name)))
         return data

@@ -12,7 +12,7 @@ from tests.support.jar_programs import calling, findings, having, loading, verdi
 
 A = entries_of("p/A")
 SCRIPT = b'#!/bin/sh\nexec java -jar "$0" "$@"\n'
-FLAGS, METHOD, CRC, SIZE = 8, 10, 16, 24  # Offsets in a record of the central directory.
+FLAGS, METHOD, CRC, PACKED_SIZE, SIZE = 8, 10, 16, 20, 24  # Offsets in a directory record.
 NOT_FOUND = "ClassNotFoundException"
 
 
@@ -197,3 +197,11 @@ def test_only_the_application_gets_an_error_for_what_bars_its_classes():
     assert severity("bad.jar", "app.jar") == "error"
     assert severity("bad.jar good.jar", "app.jar bad.jar good.jar") == "warning"
     assert severity("bad.zip") == "info"
+
+
+def test_whoever_needs_an_entry_that_is_cut_short_gets_the_finding():
+    write_jar(Path("app.jar"), entries_of(calling("Main", "p/A.m")))
+    Path("lib.jar").write_bytes(patched(zipped(entries_of(having("p/A", "m"))), PACKED_SIZE, 60))
+    error = loading("app.jar lib.jar", "Main")
+    assert verdicts("app.jar", "lib.jar") == [("link/missing-class", "warning", error)]
+    assert "its compressed data is cut short" in classfile("show", "lib.jar").stderr
