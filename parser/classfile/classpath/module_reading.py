@@ -13,7 +13,7 @@ from classfile.classpath.roots import ArchiveRoot, FolderRoot
 from classfile.classpath.services import service_files
 from classfile.format import structures
 from classfile.format.attribute import find_body
-from classfile.format.descriptors import java_class
+from classfile.format.descriptors import java_class, package_of
 from classfile.format.flags import ACC_OPEN, ACC_STATIC_PHASE, ACC_TRANSITIVE
 from classfile.format.layout import Cell
 from classfile.format.reader import read_class
@@ -124,10 +124,6 @@ def read_descriptor(descriptor: Location) -> Module:
             for row in body.provides
         ),
     )
-
-
-def package_of(name: str) -> str:
-    return name[: max(name.rfind("/"), 0)]
 
 
 def _explicit(descriptor: Location, location: Location, files: list[str]) -> Module:

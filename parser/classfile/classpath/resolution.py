@@ -9,6 +9,7 @@ from typing import Final, NamedTuple
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.lineage import FIELD, INTERFACE_METHOD, Lineage
 from classfile.classpath.summary import ClassInfo
+from classfile.format.descriptors import package_of
 from classfile.format.flags import (
     ACC_ABSTRACT,
     ACC_NATIVE,
@@ -165,8 +166,8 @@ def overrides(hierarchy: Hierarchy, method: Declaration, other: Declaration) -> 
         return False
     if other.access_flags & (ACC_PUBLIC | ACC_PROTECTED):
         return True
-    package = _package(other.owner)
-    if _package(method.owner) == package:
+    package = package_of(other.owner.name)
+    if package_of(method.owner.name) == package:
         return True
     # A class between the two may have opened the method up to other packages.
     for info in hierarchy.ancestry(method.owner).classes[1:]:
@@ -174,13 +175,9 @@ def overrides(hierarchy: Hierarchy, method: Declaration, other: Declaration) -> 
             break
         flags = info.methods.get(key, 0)
         opened = flags & (ACC_PUBLIC | ACC_PROTECTED) and not flags & ACC_STATIC
-        if opened and _package(info) == package:
+        if opened and package_of(info.name) == package:
             return True
     return False
-
-
-def _package(info: ClassInfo) -> str:
-    return info.name.rpartition("/")[0]
 
 
 def _signature_polymorphic(info: ClassInfo, name: str) -> Declaration | None:

@@ -4,9 +4,9 @@ from typing import Final
 
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.location import Location
-from classfile.classpath.module_reading import package_of
 from classfile.classpath.modules import Modules
 from classfile.classpath.releases import FIRST_WITH_MODULES, earlier_api, jdk_release
+from classfile.format.descriptors import package_of
 
 _COPIES_KEPT: Final = 10_000
 

@@ -49,6 +49,10 @@ def element_class(name: str) -> str | None:
     return element[1:-1] if element.startswith("L") and element.endswith(";") else None
 
 
+def package_of(name: str) -> str:
+    return name[: max(name.rfind("/"), 0)]
+
+
 def class_names(descriptor: str) -> list[tuple[int, str]]:
     """Each class that a well-formed descriptor names, after its position there."""
     return [(match.start(1), match.group(1)) for match in _CLASS_NAME.finditer(descriptor)]

@@ -13,6 +13,7 @@ from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.summary import ClassInfo
 from classfile.format.attribute import find_body
 from classfile.format.constants import CLASS
+from classfile.format.descriptors import package_of
 from classfile.format.flags import ACC_INTERFACE, ACC_SYNTHETIC, INNER_CLASS_FLAGS, flags_in
 from classfile.format.structures import ClassList, EnclosingMethod, NestHost
 
@@ -151,7 +152,7 @@ def _report_mismatch(report: Report, row: Row, witness: ClassInfo, but: str) -> 
 
 def _rule_for(report: Report, witness: ClassInfo, usual: Rule) -> Rule:
     """Within a package of the JDK, a disagreement is jlink's doing and none of the user's."""
-    is_of_the_jdk = witness.in_jdk and _package(witness.name) == _package(report.cf.name or "")
+    is_of_the_jdk = witness.in_jdk and package_of(witness.name) == package_of(report.cf.name or "")
     return rules.REGENERATED_CLASS if is_of_the_jdk else usual
 
 
@@ -198,7 +199,7 @@ def _check_host(report: Report, hierarchy: Hierarchy, name: str, body: NestHost)
     host = _find_outer(report, hierarchy, body.offset, body.host_class_index, "nest host")
     if host is None or host.name == name:
         return
-    if _package(host.name) != _package(name):
+    if package_of(host.name) != package_of(name):
         fault = "is in another package"
     elif name not in host.nest_members:
         fault = "does not list it in NestMembers"
@@ -213,7 +214,7 @@ def _check_members(report: Report, hierarchy: Hierarchy, name: str, body: ClassL
         member = _find(report, hierarchy, cell.value)
         if member is None or member.name == name:
             continue
-        if _package(member.name) != _package(name):
+        if package_of(member.name) != package_of(name):
             fault = "is in another package"
         elif member.nest_host is None:
             fault = "has no NestHost"
@@ -233,7 +234,3 @@ def _check_permitted(report: Report, hierarchy: Hierarchy, name: str, body: Clas
                 f"{report.subject()} permits {shorten(child.name)}, which is no direct subtype"
             )
             report.add(rules.PERMITTED_MISMATCH, cell.offset, message)
-
-
-def _package(name: str) -> str:
-    return name.rpartition("/")[0]

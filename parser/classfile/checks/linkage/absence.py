@@ -10,11 +10,10 @@ from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.lineage import Key
 from classfile.classpath.location import Location
-from classfile.classpath.module_reading import package_of
 from classfile.classpath.releases import FIRST_WITH_MODULES, SymbolFile, symbol_file
 from classfile.classpath.resolution import resolve_field, resolve_method
 from classfile.classpath.summary import ClassInfo
-from classfile.format.descriptors import class_names, java_class
+from classfile.format.descriptors import class_names, java_class, package_of
 from classfile.format.flags import ACC_PROTECTED, ACC_PUBLIC
 from classfile.format.reader import read_class
 

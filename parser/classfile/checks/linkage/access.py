@@ -8,10 +8,10 @@ from classfile.checks.linkage.wording import class_and_origin
 from classfile.checks.rules import Rule
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.module_reading import Module
-from classfile.classpath.module_reading import package_of as package_of
 from classfile.classpath.modules import ALL_UNNAMED, JAVA_BASE
 from classfile.classpath.summary import ClassInfo
 from classfile.format.descriptors import java_class
+from classfile.format.descriptors import package_of as package_of
 from classfile.format.flags import ACC_PUBLIC, ACC_STATIC
 
 _CLOSED_SINCE: Final = 16
@@ -53,11 +53,11 @@ def class_access_fault(
         )
     if user.in_jdk or (used.module == JAVA_BASE and used.name.startswith("java/")):
         return None
+    if used.module is None and (used.in_jdk or not hierarchy.classpath.setting.module_path):
+        return None
     modules = hierarchy.runtime().modules
     if used.module is not None:
         module = modules.of_jdk(used.module)
-    elif used.in_jdk or not modules.found:
-        return None
     else:
         module = modules.holding(used.location, used.name)
     reader = modules.holding(user.location, user.name)

@@ -14,12 +14,12 @@ from classfile.checks.rules import Finding, Rule
 from classfile.classpath.classpath import ClassPath
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
-from classfile.classpath.module_reading import Module, package_of
+from classfile.classpath.module_reading import Module
 from classfile.classpath.modules import JAVA_BASE
 from classfile.classpath.releases import RELEASE_TO_MAJOR
 from classfile.classpath.search_order import identity
 from classfile.format.attribute import find_body
-from classfile.format.descriptors import java_class
+from classfile.format.descriptors import java_class, package_of
 from classfile.format.model import ClassFile
 from classfile.format.structures import Module as ModuleAttribute
 

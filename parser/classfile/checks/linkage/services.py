@@ -45,6 +45,8 @@ def provider_fault(
 def check_service_uses(classes: ClassResolver, methods: list[Member]) -> None:
     """Only `ServiceLoader.load(S.class)` is seen: any other way needs the flow of values."""
     own, pool = classes.own, classes.pool
+    if not classes.hierarchy.classpath.setting.module_path:
+        return
     module = classes.hierarchy.runtime().modules.holding(own.location, own.name)
     if module is None or module.descriptor is None or module.defect:
         return

@@ -15,9 +15,9 @@ from classfile.checks.verifier.types import (
 )
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.lineage import FIELD, METHOD, Lineage
-from classfile.classpath.module_reading import package_of
 from classfile.classpath.resolution import resolve_field
 from classfile.classpath.summary import ClassInfo
+from classfile.format.descriptors import package_of
 from classfile.format.flags import ACC_PROTECTED
 from classfile.format.pool import MemberRef
 
