@@ -10,6 +10,7 @@ import classfile
 from classfile.bulk import cache_file
 from classfile.bulk.cache_file import CacheFile
 from classfile.bulk.check_all import check_all
+from classfile.bulk.program import Gate, check_program
 from classfile.bulk.result_cache import ResultCache
 from classfile.bulk.verdict import Job
 from classfile.classpath.targets import classpath_for, expand
@@ -199,3 +200,16 @@ def test_a_manifest_that_adds_an_export_bears_on_every_class(tmp_path):
     ):
         jar = write_jar(tmp_path / "app.jar", {}, manifest=f"Main-Class: User\r\n{lines}")
         assert outcome(out, [jar, out]) == ([], rules)
+
+
+def test_findings_about_archives_are_kept_until_one_changes(tmp_path):
+    def rules():
+        typed = [str(tmp_path / "app.jar")]
+        job = Job(classpath_for(typed, [str(tmp_path / "lib.jar")], str(JDK)))
+        results = check_program(typed, job, Gate(), jobs=1)
+        return [placed.finding.rule for each in results for placed in each.findings]
+
+    write_jar(tmp_path / "app.jar", entries_of("A"))
+    assert rules() == rules() == ["jar/absent-entry"]
+    write_jar(tmp_path / "lib.jar", entries_of("B"))
+    assert rules() == rules() == []

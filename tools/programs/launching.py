@@ -38,6 +38,8 @@ def manifest_text(draft: Draft) -> None:
 
 
 def main_class(draft: Draft) -> None:
+    if "manifest: empty" in draft.traits:
+        return
     draft.launch = "jar"
     how = draft.pick("Main-Class", "app/Main", "app.Main ", "app.Main.class", "app.Gone", "no main")
     if how == "no main":

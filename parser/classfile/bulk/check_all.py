@@ -18,16 +18,16 @@ def check_all(
     job: Job,
     *,
     jobs: int | None = None,
-    use_cache: bool = True,
+    use_cache: bool | ResultCache = True,
     cancelled: Callable[[], bool] | None = None,
     background: bool = False,
     sources: dict[Location, tuple[Source, ...] | None] | None = None,
 ) -> Generator[tuple[Checkable, tuple[Placed, ...]] | Unreadable, None, None]:
     """For each target in order, its findings or why there are none. See `ordered_map`.
 
-    `sources` is filled with what each class uses.
+    A cache that is given is its owner's to save. `sources` is filled with what each class uses.
     """
-    cache = ResultCache(job) if use_cache else None
+    cache = ResultCache(job) if use_cache is True else use_cache or None
 
     def known(target: Checkable | Unreadable) -> Verdict | Unreadable | None:
         if isinstance(target, Unreadable):
@@ -51,7 +51,7 @@ def check_all(
                 if sources is not None:
                     sources[target.location] = result.sources
                 yield target, result.findings
-    if cache is not None:
+    if cache is not None and use_cache is True:
         cache.save()
 
 

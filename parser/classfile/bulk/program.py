@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from classfile.bulk.check_all import Checkable, check_all
+from classfile.bulk.result_cache import ResultCache
 from classfile.bulk.verdict import NOWHERE, Job, Placed, Source
 from classfile.checks.jars.rules import NEVER_LOADED
 from classfile.checks.linkage.rules import TOLD_ONCE
@@ -76,6 +77,7 @@ def check_program(
     places = {target: parse_location(target) for target in expand_wildcards(targets) if target}
     sources: dict[Location, tuple[Source, ...] | None] = {}
     unloaded: list[tuple[Checkable, str]] = []
+    cache = ResultCache(job) if use_cache else None
     expected = 0
 
     def check(
@@ -90,7 +92,7 @@ def check_program(
             classes,
             job,
             jobs=jobs,
-            use_cache=use_cache,
+            use_cache=cache or False,
             cancelled=cancelled,
             background=background,
             sources=sources if gate.reachable else None,
@@ -118,9 +120,13 @@ def check_program(
         if reached := reach.classes():
             yield from check(reached, reach)
     if cancelled is None or not cancelled():
-        for location, found in _of_archives(job, list(places.values()), unloaded):
-            if findings := gate.admit(location, (_unplaced(location, found),)):
+        for location, placed in _of_archives(job, list(places.values()), cache) + _note(
+            job, unloaded
+        ):
+            if findings := gate.admit(location, (placed,)):
                 yield Checked(_spelled(location, places), location, findings, is_class=False)
+    if cache is not None:
+        cache.save()
 
 
 def update_baseline(baseline: "Baseline") -> None:
@@ -139,19 +145,32 @@ def update_baseline(baseline: "Baseline") -> None:
 
 
 def _of_archives(
-    job: Job, targets: list[Location], unloaded: list[tuple[Checkable, str]]
-) -> Iterator[tuple[Location, Finding]]:
-    from classfile.checks.catalog import ignored_names
-    from classfile.checks.jars.check import check_jars
+    job: Job, targets: list[Location], cache: ResultCache | None
+) -> list[tuple[Location, Placed]]:
+    def judge() -> list[tuple[Location, Placed]]:
+        from classfile.checks.jars.check import check_jars
 
-    yield from check_jars(job.classpath, targets, job.ignore)
-    if unloaded and {"jar", NEVER_LOADED.id}.isdisjoint(ignored_names(job.ignore)):
-        first = unloaded[0][0].location
-        yield first.container if first.entries else first, _never_loaded(unloaded)
+        findings = check_jars(job.classpath, targets, job.ignore)
+        return [(location, _unplaced(location, found)) for location, found in findings]
+
+    return judge() if cache is None else cache.of_archives(targets, judge)
+
+
+def _note(job: Job, unloaded: list[tuple[Checkable, str]]) -> list[tuple[Location, Placed]]:
+    """One for all the classes that are never loaded, on the archive of the first."""
+    if not unloaded:
+        return []
+    from classfile.checks.catalog import ignored_names
+
+    if not {"jar", NEVER_LOADED.id}.isdisjoint(ignored_names(job.ignore)):
+        return []
+    first = unloaded[0][0].location
+    place = first.container if first.entries else first
+    return [(place, _unplaced(place, _never_loaded(unloaded)))]
 
 
 def _never_loaded(unloaded: list[tuple[Checkable, str]]) -> Finding:
-    """One note for the lot. Each reason has its first class for an example."""
+    """Each reason has its first class for an example."""
     counts = Counter(reason for _, reason in unloaded)
     examples = {reason: target.display for target, reason in reversed(unloaded)}
     parts = [

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from classfile import version
@@ -11,12 +12,12 @@ from classfile.checks.rules import Finding, Related
 from classfile.classpath import storage
 from classfile.classpath.classpath import ClassPath, Setting
 from classfile.classpath.location import Location
-from classfile.classpath.modules import fingerprint
 from classfile.classpath.regions import Stamp
 from classfile.classpath.roots import FolderRoot
 
-# The file holds plain tuples only: the state of the archives, and by a location's path and entries
-# a Basis, the methods that were checked, its standing, and the findings.
+# The file holds plain tuples only: the state of the archives and the modules, and by a location's
+# path and entries a Basis, the methods that were checked, its standing, and the findings. Last
+# come the findings about the archives.
 _Key = tuple[str, tuple[str, ...]]
 _Methods = tuple[int, ...] | None
 _Entry = tuple[str, Stamp, tuple[Source, ...] | None, _Methods, object, tuple[Any, ...]]
@@ -35,12 +36,14 @@ class ResultCache:
         self._file = CacheFile(
             "check",
             identity=repr((classpath.setting, sorted(set(job.ignore)), job.columns)),
-            edition=repr((_platform(classpath), _our_code())),
+            edition=repr((_jdk_stamps(classpath), _our_code())),
         )
         self._archives = self._archives_now()
-        archives, entries = self._file.read() or (None, {})
-        self._entries: dict[_Key, _Entry] = entries
+        archives, modules, entries, of_archives = self._file.read() or (None, "", {}, {})
         self._unchanged = bool(self._archives) and archives == self._archives
+        self._modules: str = modules if self._unchanged else _modules(classpath)
+        self._entries: dict[_Key, _Entry] = entries if modules == self._modules else {}
+        self._of_archives: dict[str, list[Any]] = of_archives if self._unchanged else {}
         self._proven: set[_Key] = set()
         self._changed = bool(self._archives) and not self._unchanged
 
@@ -65,6 +68,18 @@ class ResultCache:
             self._proven.add(location)
             self._changed = True
 
+    def of_archives(
+        self, targets: list[Location], judge: Callable[[], list[tuple[Location, Placed]]]
+    ) -> list[tuple[Location, Placed]]:
+        """What `judge` says of the archives, which is asked again only when one has changed."""
+        if not self._archives:
+            return judge()
+        key = repr(targets)
+        if key not in self._of_archives:
+            self._of_archives = {key: [(*at, _plain(placed)) for at, placed in judge()]}
+            self._changed = True
+        return [(Location(path, at), _placed(plain)) for path, at, plain in self._of_archives[key]]
+
     def save(self) -> None:
         """Keep also what other runs left, as long as it stands."""
         if self._changed:
@@ -73,7 +88,7 @@ class ResultCache:
                 for key, entry in self._entries.items()
                 if key in self._proven or self._stands(Location(*key), entry)
             }
-            self._file.write((self._archives, kept))
+            self._file.write((self._archives, self._modules, kept, self._of_archives))
 
     def _stands(self, location: Location, entry: _Entry) -> bool:
         if self._unchanged and location.path in self._archives:
@@ -136,11 +151,17 @@ class ResultCache:
         return self._views[setting]
 
 
-def _platform(classpath: ClassPath) -> object:
-    """What bears on every class: the JDK, its earlier releases, and the modules."""
+def _jdk_stamps(classpath: ClassPath) -> object:
     jdk = classpath.jdk
     files = [] if jdk is None else [*jdk.libraries(), Location(f"{jdk.home}/lib/ct.sym")]
-    return [storage.stamp(file) for file in files], fingerprint(classpath)
+    return [storage.stamp(file) for file in files]
+
+
+def _modules(classpath: ClassPath) -> str:
+    """The descriptors and the exports added by a manifest, which bear on every class."""
+    from classfile.classpath.modules import fingerprint  # Not needed while no archive has changed.
+
+    return repr(fingerprint(classpath))
 
 
 def _our_code() -> object:
