@@ -146,6 +146,22 @@ def test_each_ldc_that_javap_shows_with_a_text_is_found(tmp_path):
         assert ours == pcs != []
 
 
+def test_each_case_of_each_switch_is_found_whatever_its_padding():
+    methods = [
+        f"int m{pad}{step}(int n) {{ {'n = -n;' * pad} switch (n) {{ "
+        f"case {key}: case {key + step}: case {key + 2 * step}: return 0; }} return 1; }}"
+        for pad, key in enumerate((1000, 2000, 3000, 4000))
+        for step in (1, 100)
+    ]
+    classes = compile_java(f"class Cases {{ {' '.join(methods)} }}")
+    for first in (1000, 2000, 3000, 4000):
+        assert [each.text.partition(",")[0] for each in search(str(first), classes)] == [
+            "tableswitch",
+            "lookupswitch",
+        ]
+        assert [len(search(str(first + more), classes)) for more in (2, 3, 200)] == [1, 0, 1]
+
+
 _ATOMS = [
     "a",
     "b",

@@ -293,6 +293,15 @@ def test_the_dependency_that_brought_each_jar(explain, failing):
     assert "lib-2.jar (version 2, brought by g:app > g:modern:5, lost to g:lib:1) has it" in text
 
 
+@pytest.mark.parametrize("folder", ["g/lib/{0}", "g/lib/{0}/hash{0}"])
+def test_other_versions_in_the_caches_of_maven_and_gradle(explain, failing, tmp_path, folder):
+    old, new = (tmp_path / folder.format(version) / f"lib-{version}.jar" for version in (1, 2))
+    for jar in (old, new):
+        jar.parent.mkdir(parents=True)
+        jar.write_bytes((failing.folder / "lib" / jar.name).read_bytes())
+    assert "lib-2.jar has it" in told(explain(failing.traces(JDK)["noMethod"], ("app.jar", old)))
+
+
 def test_an_error_that_a_framework_only_quotes(explain):
     trace = (
         "org.spring.BeanException: Failed; nested exception is java.lang.NoSuchMethodError: "

@@ -29,7 +29,10 @@ _PUSHED: Final = {
     if op.name != "aconst_null"
 }  # fmt: skip
 """By opcode, the number that its name gives."""
-_TABLE_SWITCH: Final = re.compile(rb"\xaa(?=(.{12,15}))", re.DOTALL)
+# The opcode, padding, and a default that stays within 64 KiB of code.
+_SWITCHES: Final = [
+    re.compile(opcode + rb"(?=.{0,3}(?:\0\0|\xff\xff))", re.DOTALL) for opcode in (b"\xaa", b"\xab")
+]
 _MOST_CASES: Final = 1 << 14
 
 
@@ -103,8 +106,7 @@ class _Equal(Numbers):
             re.escape(bytes([code])) for code, value in _PUSHED.items() if self._is_pushed(code)
         ]
         for value in self._keys:
-            byte, short, word = (re.escape(_packed(code, value)) for code in (">b", ">h", ">i"))
-            forms += [word]
+            byte, short = (re.escape(_packed(code, value)) for code in (">b", ">h"))
             forms += [_op("sipush") + short, _op("wide") + _op("iinc") + b".." + short] * bool(
                 short
             )
@@ -118,12 +120,8 @@ class _Equal(Numbers):
     def may_be_in_code(self, code: bytes) -> bool:
         if any(form.search(code) for form in self._forms):
             return True
-        for table in _TABLE_SWITCH.findall(code) if self._keys else ():
-            for padding in range(len(table) - 11):
-                low, high = struct.unpack_from(">ii", table, padding + 4)
-                if high - low < _MOST_CASES and any(low <= key <= high for key in self._keys):
-                    return True
-        return False
+        switches = [found.start() for each in _SWITCHES for found in each.finditer(code)]
+        return any(_may_have_case(code, at, key) for at in switches for key in self._keys)
 
     def is_entry(self, pool: ConstantPool, index: int) -> bool:
         return pool.data.startswith(tuple(self._entries), pool.offsets[index])
@@ -158,6 +156,18 @@ class _Written(Numbers):
 
     def is_wanted(self, value: int) -> bool:
         return bool(self._matches(str(value)))
+
+
+def _may_have_case(data: bytes, at: int, key: int) -> bool:
+    """For what may be a switch. Its padding depends on where the code starts, so each is tried."""
+    for start in range(at + 5, min(at + 9, len(data) - 7)):
+        first, second = struct.unpack_from(">ii", data, start)
+        if data[at] == BY_NAME["tableswitch"].code:
+            if first <= key <= second < first + _MOST_CASES:
+                return True
+        elif 0 < first < _MOST_CASES and _packed(">i", key) in data[start : start + 4 + 8 * first]:
+            return True
+    return False
 
 
 def _op(name: str) -> bytes:

@@ -87,14 +87,19 @@ def other_versions(jar: str) -> list[str]:
     folder, file = os.path.split(jar)
     stem = glob.escape(re.sub(r"[-_][0-9].*|\.jar$", "", file))
     above = os.path.dirname(folder)
-    if os.path.basename(folder) in file:  # artifact/version/
+    if _is_version_folder(folder, file):  # artifact/version/
         folder = os.path.join(glob.escape(above), "*")
-    elif os.path.basename(above) in file:  # artifact/version/hash/
+    elif _is_version_folder(above, file):  # artifact/version/hash/
         folder = os.path.join(glob.escape(os.path.dirname(above)), "*", "*")
     else:
         folder = glob.escape(folder)
     found = [path for end in ("[-_][0-9]*", "") for path in jars_in(folder, stem + end)]
     return [path for path in found if path != jar]
+
+
+def _is_version_folder(folder: str, jar: str) -> bool:
+    artifact, version = os.path.split(folder)
+    return jar.startswith(f"{os.path.basename(artifact)}-{version}")
 
 
 def jars_in(folders: str, stem: str = "*") -> list[str]:
