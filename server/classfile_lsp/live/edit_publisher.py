@@ -103,7 +103,7 @@ class EditPublisher:
 
         for opened in list(self._session.edits.opened.values()):
             analyser = analyser_of(opened)
-            if await self._session.background(analyser.is_outdated):
+            if opened not in self._busy and await self._session.background(analyser.is_outdated):
                 analyser.forget()
                 self._request(opened)
             await self._follow_class(opened)

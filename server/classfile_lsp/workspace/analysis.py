@@ -52,9 +52,9 @@ class Analyser:
             return self._latest
 
     def is_outdated(self) -> bool:
-        """Whether a class on which the analysis rests has changed."""
+        """Whether there is no analysis, or a class on which it rests has changed."""
         hierarchy = self._hierarchy
-        return hierarchy is not None and not hierarchy.is_current()
+        return hierarchy is None or not hierarchy.is_current()
 
     def forget(self) -> None:
         self._hierarchy = None

@@ -5,7 +5,7 @@ from typing import Final
 
 from lsprotocol import types
 
-from classfile.assembly.fixing import fix
+from classfile.assembly.fixing import FIXABLE_RULES, fix
 from classfile.assembly.saving import edited
 from classfile.assembly.saving.changes import Change
 from classfile.assembly.saving.refusal import RefusedError
@@ -23,18 +23,11 @@ _COPIES: Final = "patched"
 def actions(
     session: Session, uri: str, diagnostics: list[types.Diagnostic]
 ) -> list[types.CodeAction]:
-    """Offered where it helps: a frame that is too vague shows as a fault of any kind."""
-    if session.edits.claims(uri):
-        return []
-    document = session.document(uri)
-    hierarchy = session.project.hierarchy(document)
-
-    def is_mended(diagnostic: types.Diagnostic) -> bool:
-        offset = document.offset_at(diagnostic.range.start)
-        only = [each.offset for each in document.cf.methods if each.offset <= offset < each.end]
-        return bool(only and fix(document.cf, hierarchy, document.location, only).methods)
-
-    fixable = list(filter(is_mended, diagnostics))
+    opened = session.edits.opened.get(uri)
+    if opened is None:
+        fixable = [each for each in diagnostics if _would_help(session, uri, each)]
+    else:  # Frames are computed for the methods that were edited, so these are the class's own.
+        fixable = [each for each in diagnostics if opened.edit and each.code in FIXABLE_RULES]
     if not fixable:
         return []
     command = types.Command(_TITLE, _COMMAND, arguments=[uri])
@@ -53,8 +46,20 @@ async def recompute(session: Session, arguments: list[object]) -> None:
     except RefusedError as refusal:
         raise SourceError(escape(str(refusal))) from None
     if saved is not None:
+        edit = session.edits.of_class(saved.location)
+        if edit.base == change.old:  # Its text says nothing of frames, and so still holds.
+            edit.base = change.new
         where = "" if saved.location == location else f" The copy is {saved.location.path}"
         session.tell(escape(said + where), types.MessageType.Info)
+
+
+def _would_help(session: Session, uri: str, diagnostic: types.Diagnostic) -> bool:
+    """The rule does not tell: a frame that is too vague shows as a fault of any kind."""
+    document = session.document(uri)
+    offset = document.offset_at(diagnostic.range.start)
+    only = [each.offset for each in document.cf.methods if each.offset <= offset < each.end]
+    hierarchy = session.project.hierarchy(document)
+    return bool(only and fix(document.cf, hierarchy, document.location, only).methods)
 
 
 async def _save_with_consent(session: Session, change: Change) -> edited.Saved | None:

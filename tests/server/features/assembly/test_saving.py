@@ -25,6 +25,11 @@ def built(source=SOURCE):
     return compiled(source, "-g", "--release", "17").read_bytes()
 
 
+def with_fmul():
+    iconst_2, imul, fmul = 0x05, 0x68, 0x6A
+    return built().replace(bytes([iconst_2, imul]), bytes([iconst_2, fmul]))
+
+
 def without_frames():
     a = Class("A", version=52)
     a.method("m", "(I)V", "iload_0", "ifeq done", "done:", "return", flags=STATIC, max_stack=1)
@@ -89,9 +94,10 @@ async def test_a_text_with_a_new_error_is_refused(editor, path, old, new, reason
 
 
 async def test_an_old_error_does_not_stand_in_the_way(editor, path):
-    path.write_bytes(built().replace(bytes([0x05, 0x68]), bytes([0x05, 0x6A])))  # imul to fmul
+    path.write_bytes(with_fmul())
     doc = await assembly_of(editor, path)
     doc.type('"first"', '"second"')
+    doc.type("iconst_0", "iconst_1")
     assert await doc.save() == {"uri": doc.uri}
     assert b"second" in path.read_bytes()
 
@@ -176,6 +182,22 @@ async def test_the_quick_fix_recomputes_frames_and_can_be_reverted(editor, path)
     await listing.diagnostics(lambda found: not found)
     await revert(editor, listing.uri)
     assert path.read_bytes() == without_frames()
+
+
+async def test_the_quick_fix_in_an_edited_text_leaves_that_fit_to_be_saved(editor, path):
+    path.write_bytes(without_frames())
+    doc = await assembly_of(editor, path)
+    doc.type(".method", ".field added:I\n.method")
+    [action] = await quick_fixes(doc)
+    await run(editor, action)
+    await doc.diagnostics(lambda found: not found)
+    assert await doc.save() == {"uri": doc.uri}
+    assert (judge(path).error, b"added" in path.read_bytes()) == (None, True)
+
+
+async def test_no_quick_fix_is_offered_where_the_code_is_at_fault(editor, path):
+    path.write_bytes(with_fmul())
+    assert await quick_fixes(await editor.open(path)) == []
 
 
 async def test_a_workspace_where_the_quick_fix_asks_and_other_classes_change(tmp_path):
