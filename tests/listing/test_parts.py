@@ -59,3 +59,24 @@ def test_a_part_knows_how_much_long_text_came_before_it():
     line = max(at for at, text in enumerate(listing.lines) if "ldc_w" in text)
     assert listing.lines[line].endswith("…")
     assert listing.spans_in(line, line)[0].end == len(listing.lines[line])
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_regions_and_tokens_are_those_of_the_whole_and_need_none_of_its_spans(view):
+    def outline(regions):
+        return [
+            (r.kind, r.name, r.detail, r.first, r.last, r.selection, outline(r.children))
+            for r in regions
+        ]
+
+    for data in [*specimens().values(), specimens()["Everything"][:-40]]:
+        writers = []
+        parts, whole = views(data, view, writers)
+        assert outline(parts.regions) == outline(whole.regions)
+        runs = parts.part_ranges(0, len(whole.lines))
+        tokens = [each for run in runs for each in parts.tokens(*run, keep=False)]
+        assert [(*t[:3], t.span.kind) for t in tokens] == [
+            (*t[:3], t.span.kind) for t in whole.tokens()
+        ]
+        if len(runs) > 2:
+            assert max(len(out.spans) for out in writers[1:]) < len(whole.spans)

@@ -7,6 +7,7 @@ from typing import Final
 
 from classfile.format.model import ClassFile
 from classfile.listing import kinds
+from classfile.listing.outline import OutlineWriter
 from classfile.listing.spans import Range, Region, Span, Token
 from classfile.listing.writer import PART_LINES, SpanWriter, Writer
 
@@ -41,6 +42,8 @@ class Listing:
         self._marked: dict[int, SpanWriter] = {}
         self._occurrences: dict[int, dict[_Identity, list[Span]]] = {}
         self._marking_whole = threading.Lock()
+        self._regions: list[Region] | None = None
+        self._outlining = threading.Lock()
 
     @property
     def spans(self) -> list[Span]:
@@ -50,17 +53,31 @@ class Listing:
     @property
     def regions(self) -> list[Region]:
         """The outermost regions."""
-        return self._marks(_WHOLE).regions
+        if len(self._parts) == 1:
+            return self._marks(_WHOLE).regions
+        with self._outlining:
+            if self._regions is None:
+                self._regions = self._written(OutlineWriter()).regions
+            return self._regions
 
-    def spans_in(self, first: int, last: int) -> list[Span]:
-        """The spans of the lines from `first` to `last`, both included."""
+    def part_ranges(self, first: int, last: int) -> list[tuple[int, int]]:
+        """The lines from `first` to `last`, cut so that each run costs the spans of one part."""
+        starts = [first, *[line for line in self._part_lines if first < line <= last]]
+        return list(zip(starts, [line - 1 for line in starts[1:]] + [last], strict=True))
+
+    def spans_in(self, first: int, last: int, keep: bool = True) -> list[Span]:
+        """The spans of the lines from `first` to `last`, both included.
+
+        Spans take far more room than text, and Python seldom gives room back to the system. So
+        whoever goes once through all of a long view should do so by parts, and not `keep` them.
+        """
         first, last = max(first, 0), min(last, len(self.lines) - 1)
         if first > last:
             return []
         low, high = self._part_at(first), self._part_at(last)
         spans: list[Span] = []
         for part in range(low, high + 1) if high - low < _MOST_PARTS else range(_WHOLE, 0):
-            marked = self._marks(part)
+            marked = self._marks(part, keep)
             start = max(first - marked.first_line, 0)
             end = min(last + 1 - marked.first_line, len(marked.lines))
             spans += marked.spans[marked.line_starts[start] : marked.line_starts[end]]
@@ -79,12 +96,12 @@ class Listing:
             return before
         return under
 
-    def tokens(self, first: int = 0, last: int | None = None) -> list[Token]:
+    def tokens(self, first: int = 0, last: int | None = None, keep: bool = True) -> list[Token]:
         """The spans of some lines, cut so that none overlaps another."""
         tokens: list[Token] = []
         current: Span | None = None
         column = 0
-        for span in self.spans_in(first, len(self.lines) if last is None else last):
+        for span in self.spans_in(first, len(self.lines) if last is None else last, keep):
             column = _close(tokens, current, span.parent, column)
             if span.parent is not None and column < span.start:
                 tokens.append(Token(span.line, column, span.start, span.parent))
@@ -156,13 +173,14 @@ class Listing:
             return _WHOLE
         return bisect_right(self._part_lines, line) - 1
 
-    def _marks(self, part: int) -> SpanWriter:
+    def _marks(self, part: int, keep: bool = True) -> SpanWriter:
         marked = self._marked.get(part)
         if marked is not None:
             return marked
         if part != _WHOLE:
             end = self._parts[part + 1] if part + 1 < len(self._parts) else None
-            return self._marked.setdefault(part, self._written(SpanWriter(self._parts[part], end)))
+            marked = self._written(SpanWriter(self._parts[part], end))
+            return self._marked.setdefault(part, marked) if keep else marked
         # Requests on several threads wait for one run, while those about a part go on beside it.
         with self._marking_whole:
             marked = self._marked.get(_WHOLE) or self._written(SpanWriter())

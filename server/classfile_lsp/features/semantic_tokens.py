@@ -58,7 +58,9 @@ def _encode(document: Document, first: int, last: int) -> types.SemanticTokens:
     lines, character = document.listing.lines, document.positions.character
     data: list[int] = []
     last_line = last_start = 0
-    for line, start, end, span in document.listing.tokens(first, last):
+    runs = document.listing.part_ranges(first, last)
+    tokens = (each for run in runs for each in document.listing.tokens(*run, keep=len(runs) < 3))
+    for line, start, end, span in tokens:
         token_type = _token_type(span, lines[line], start)
         if token_type is None or start == end:
             continue

@@ -75,9 +75,9 @@ def write_parameters(names: PoolText, parameters: list[s.Parameter]) -> None:
 def write_bootstrap_method(names: PoolText, number: int, method: s.BootstrapMethod) -> None:
     out = names.out
     at, handle, arguments = method
+    out.open(kinds.BLOCK, "bootstrap method")
     label = out.mark(kinds.BOOTSTRAP_INDEX, str(number), -1, 0, number)
     out.defining()
-    out.open(kinds.BLOCK, "bootstrap method")
     shown = f"{label}: {_indexed_value(names, handle, at)}"
     out.row(kinds.BOOTSTRAP_ROW, shown, at, 4, number, method)
     out.line(f"  {out.term('Method arguments')}:", at + 2)
