@@ -31,6 +31,7 @@ HOT = [
 ]
 # The reader takes these modules' annotations apart at run time, and mypyc would drop them.
 NEVER = {"format/structures.py", "format/annotations.py"}
+UNITS = 16
 CHOICE = os.environ.get("CLASSFILE_COMPILE")
 
 
@@ -80,6 +81,19 @@ def extensions() -> list[Extension]:
         return []
 
 
+def joined(sources: list[str]) -> list[str]:
+    """The modules' C files in a few units, since each unit reads the same very long header."""
+    modules = [source for source in sources if "___" in source and "__native_" in source]
+    units = []
+    for number in range(min(UNITS, len(modules))):
+        unit = Path(modules[0]).with_name(f"unit_{number}.c")
+        unit.write_text(
+            "".join(f'#include "{Path(each).name}"\n' for each in modules[number::UNITS])
+        )
+        units.append(str(unit))
+    return [source for source in sources if source not in modules] + units
+
+
 class BuildOnAllCores(build_ext):
     """setuptools compiles the files of one extension one after another."""
 
@@ -88,7 +102,7 @@ class BuildOnAllCores(build_ext):
 
         def compile_each(sources: list[str], **options: Any) -> list[str]:
             with ThreadPoolExecutor(os.cpu_count()) as pool:
-                done = pool.map(lambda source: compile_files([source], **options), sources)
+                done = pool.map(lambda unit: compile_files([unit], **options), joined(sources))
                 return [path for objects in done for path in objects]
 
         if self.compiler.compiler_type == "unix":

@@ -10,28 +10,21 @@ const movedLines = new RequestType<{ uri: string; lines: number[] }, { lines: nu
 
 /** A tab out of sight has no editor, and VS Code brings back the line numbers that it last had. */
 export class Cursors implements vscode.Disposable {
-  /** By document: the top line, and the ends of the selection. */
-  private readonly places = new WeakMap<vscode.TextDocument, vscode.Position[]>();
-  private readonly displaced = new WeakSet<vscode.TextDocument>();
+  private readonly cursors = new WeakMap<vscode.TextDocument, vscode.Position>();
+  /** For a document that changed out of sight, the line on which it was left. */
+  private readonly leftOn = new WeakMap<vscode.TextDocument, number>();
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly server: Server) {
     const { window, workspace } = vscode;
-    const remember = ({ textEditor }: { textEditor: vscode.TextEditor }) => {
-      if (isView(textEditor.document) && !this.displaced.has(textEditor.document)) {
-        this.places.set(textEditor.document, placesIn(textEditor));
-      }
-    };
     this.listeners = vscode.Disposable.from(
-      window.onDidChangeTextEditorSelection(remember),
-      window.onDidChangeTextEditorVisibleRanges(remember),
-      window.onDidChangeVisibleTextEditors((editors) => {
-        for (const editor of editors) {
-          const places = this.places.get(editor.document);
-          if (this.displaced.delete(editor.document) && places) {
-            restore(editor, places);
-          }
+      window.onDidChangeTextEditorSelection(({ textEditor: { document, selection } }) => {
+        if (isView(document) && !this.leftOn.has(document)) {
+          this.cursors.set(document, selection.active);
         }
+      }),
+      window.onDidChangeVisibleTextEditors((editors) => {
+        editors.forEach(this.welcomeBack.bind(this));
       }),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (isView(document) && contentChanges.length > 0) {
@@ -47,19 +40,31 @@ export class Cursors implements vscode.Disposable {
 
   private async follow(document: vscode.TextDocument): Promise<void> {
     const editors = vscode.window.visibleTextEditors.filter((each) => each.document === document);
-    const unseen = this.places.get(document);
-    if (editors.length === 0 && unseen) {
-      this.displaced.add(document);
-      this.places.set(document, await this.moved(document, unseen));
+    const cursor = this.cursors.get(document);
+    if (editors.length === 0 && cursor) {
+      this.leftOn.set(document, this.leftOn.get(document) ?? cursor.line);
+      this.cursors.set(document, (await this.moved(document, [cursor]))[0] ?? cursor);
     }
     await Promise.all(
       editors.map(async (editor) => {
         // The text arrives as one large edit, which has not carried the cursor to its end yet.
         const places = placesIn(editor);
+        const inSight = editor.visibleRanges.some((each) => each.contains(editor.selection.active));
         editor.selections = [...editor.selections];
-        restore(editor, await this.moved(document, places));
+        await restore(editor, await this.moved(document, places), inSight);
       }),
     );
+  }
+
+  /** A cursor that is not where it was left has come by a jump, and stays. */
+  private welcomeBack(editor: vscode.TextEditor): void {
+    const { document, selection } = editor;
+    const [left, cursor] = [this.leftOn.get(document), this.cursors.get(document)];
+    this.leftOn.delete(document);
+    if (cursor && selection.active.line === Math.min(left ?? -1, document.lineCount - 1)) {
+      editor.selection = new vscode.Selection(cursor, cursor);
+      reveal(editor);
+    }
   }
 
   private async moved(document: vscode.TextDocument, places: vscode.Position[]) {
@@ -77,20 +82,27 @@ function placesIn({ visibleRanges, selection }: vscode.TextEditor): vscode.Posit
   return [visibleRanges[0]?.start ?? selection.start, selection.anchor, selection.active];
 }
 
-function restore(editor: vscode.TextEditor, [top, anchor, active]: vscode.Position[]): void {
+/** The top line stays on top, unless that would push the cursor out of sight. */
+async function restore(editor: vscode.TextEditor, places: vscode.Position[], inSight: boolean) {
+  const [top, anchor, active] = places;
   if (top && anchor && active) {
     editor.selection = new vscode.Selection(anchor, active);
-    if (editor === vscode.window.activeTextEditor) {
-      // revealRange would leave a margin above the line, and the text would creep at each build.
-      const value = top.line - (editor.visibleRanges[0]?.start.line ?? 0);
+    // revealRange would leave a margin above the line, and the text would creep at each build.
+    const value = top.line - (editor.visibleRanges[0]?.start.line ?? 0);
+    if (value && editor === vscode.window.activeTextEditor) {
       const scroll = { to: value < 0 ? "up" : "down", by: "line", value: Math.abs(value) };
-      if (value) {
-        void vscode.commands.executeCommand("editorScroll", scroll);
-      }
-    } else {
-      editor.revealRange(new vscode.Range(top, top), vscode.TextEditorRevealType.AtTop);
+      await vscode.commands.executeCommand("editorScroll", scroll);
+    }
+    if (inSight) {
+      reveal(editor);
     }
   }
+}
+
+function reveal(editor: vscode.TextEditor): void {
+  const { active } = editor.selection;
+  const how = vscode.TextEditorRevealType.InCenterIfOutsideViewport;
+  editor.revealRange(new vscode.Range(active, active), how);
 }
 
 const GONE = "The class is gone or unreadable: this is the text that it last had";
