@@ -10,7 +10,7 @@ from classfile.assembly.saving.changes import Change, current_bytes, write_copy
 from classfile.assembly.saving.originals import save_keeping_original
 from classfile.assembly.saving.refusal import Reason, RefusedError
 from classfile.assembly.saving.regressions import new_findings, new_problems
-from classfile.classpath import storage
+from classfile.classpath import disk, storage
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location, is_archive_name, is_class_name
 from classfile.format.reader import read_class
@@ -67,7 +67,7 @@ def change_from_fix(location: Location, hierarchy: Hierarchy) -> tuple[Change, s
 def save(change: Change, unsign: bool, copy_to: str | None) -> Saved:
     """In place, after keeping the original, or into a copy. Raises RefusedError."""
     location = change.location
-    if copy_to is None:
+    if copy_to is None or disk.is_same_file(copy_to, location.path):
         return Saved(location, change.new, save_keeping_original(change, unsign))
     written = write_copy(location.path, [change], copy_to, unsign)
     entries = () if is_class_name(written.path) else location.entries

@@ -153,6 +153,14 @@ async def test_a_dependency_is_saved_as_a_copy(editor, tmp_path):
     assert storage.read(Location(str(jar), ("A.class",))) == built()
 
 
+async def test_a_copy_onto_the_class_itself_keeps_the_original(editor, path):
+    doc = await assembly_of(editor, path)
+    doc.type("imul", "iadd")
+    assert await doc.save(copyTo=path.as_uri()) == {"uri": doc.uri}
+    await revert(editor, doc.uri)
+    assert path.read_bytes() == built()
+
+
 async def test_a_class_of_the_jdk_is_saved_as_a_class_file(editor, tmp_path):
     doc = await assembly_of(editor, JDK / "lib" / "modules", "java.base/java/lang/Void.class")
     doc.type('"void"', '"nothing"')
