@@ -9,6 +9,7 @@ import { importBuild } from "./importing";
 import { plain } from "./messages";
 import { handOver, openByName, openListing, setLanguage, show } from "./opening";
 import { NoPython } from "./python";
+import { pickQuickFix, quickFixLenses } from "./quickFixes";
 import { Cursors, Gone } from "./rebuilds";
 import { Reports } from "./reports";
 import { search } from "./searching";
@@ -63,6 +64,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     vscode.workspace.onDidOpenTextDocument(setLanguage),
     vscode.workspace.onDidOpenTextDocument(serveFile),
+    quickFixLenses(server),
     new Cursors(server),
     new Gone(server),
     handOver("classfile.listing", (file, options) => show(classUri(file), options)),
@@ -87,6 +89,7 @@ export function activate(context: vscode.ExtensionContext): void {
     command("otherView", () => switchView(server)),
     command("showBytecode", () => showBytecode(server)),
     command("goToSource", () => goToSource(server)),
+    command("quickFix", () => pickQuickFix(server)),
     command("edit", ([file]) => editClass(server, file)),
     command("revert", ([file]) => revertClass(server, file)),
     command("compare", (sides) => comparisons.run(sides)),
