@@ -14,6 +14,8 @@ from tests.support.builder import Class
 from tests.support.cli import COMMAND, as_from_a_shell, classfile, environment
 from tests.support.java import GUAVA
 
+COMMANDS = "show, check, diff, open, search, explain, assemble, fix, server"
+
 
 def start(*arguments, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -41,8 +43,8 @@ def test_help_names_every_command():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ([], "a command is needed; choose from show, check, diff, server"),
-        (["A.class"], "unknown command 'A.class'; choose from show, check, diff, server"),
+        ([], f"a command is needed; choose from {COMMANDS}"),
+        (["A.class"], f"unknown command 'A.class'; choose from {COMMANDS}"),
         (["check"], "the following arguments are required: TARGET"),
         (["check", "A", "--form", "json"], "unrecognized arguments: --form json"),
         (

@@ -70,6 +70,8 @@ def _run(words: list[str]) -> int:
     add_common_options(parser)
     # Intermixed parsing lets options stand between targets, but does not honour "--".
     args = parser.parse_args(words) if "--" in words else parser.parse_intermixed_args(words)
+    if name in ("show", "check") and not args.targets and args.project is None:
+        parser.error("the following arguments are required: TARGET")
     if name != "server":
         # A class's model is many small objects and few cycles, so frequent collection only costs.
         gc.set_threshold(50_000, 20, 20)

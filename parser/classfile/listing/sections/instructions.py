@@ -65,9 +65,11 @@ def mnemonic(out: Writer, instruction: Instruction) -> str:
 def _write_instruction(names: PoolText, instruction: Instruction, at: int, padding: str) -> None:
     out = names.out
     op = instruction.op
+    cases = instruction.cases
+    if cases is not None:
+        out.open(kinds.BLOCK, op.name)
     label = out.pc_at(instruction.pc, -1, 0)
     out.defining()
-    cases = instruction.cases
     if instruction.fault is not None:
         out.faults.append(f"{instruction.fault}, at byte {at}")
         row = f"{label}: {out.mark(kinds.DAMAGE, f'<{instruction.fault}>')}"
@@ -83,7 +85,6 @@ def _write_instruction(names: PoolText, instruction: Instruction, at: int, paddi
     if cases is None:
         out.line(padding + row, at)
     else:
-        out.open(kinds.BLOCK, op.name)
         out.line(padding + row, at)
         _write_cases(out, instruction, cases, at)
         out.close()
