@@ -123,6 +123,8 @@ def _state(hierarchy: Hierarchy, name: str) -> str:
             owner = f"the module {owners[0].name}" if owners else "a module of the JDK"
             reason = f"its package belongs to {owner}"
         return f"is in {place_name(copy)}, but is never loaded from there: {reason}"
+    if classpath.setting.partial:
+        return "was not found, and the build's classpath is incomplete or out of date"
     if not classpath.given:
         return "was not found, and no classpath was given"
     if classpath.setting.module_path:
