@@ -119,7 +119,8 @@ def test_originals_of_format_1_are_restored(tmp_path):
     """The sample is what the first release kept when it saved "edited" over "original"."""
     jar = write_jar(tmp_path / "a.jar", {"p/A.class": b"edited"})
     key = hashlib.sha256(os.fsencode(os.path.normcase(jar.resolve()))).hexdigest()[:32]
-    shutil.copytree(Path(__file__).with_name("originals-1"), tmp_path / "data" / "originals" / key)
+    folder = tmp_path / "data" / "originals" / key
+    shutil.copytree(Path(__file__).with_name("originals-1"), folder, copy_function=shutil.copyfile)
     location = Location(str(jar), ("p/A.class",))
     revert(location)
     assert storage.read(location) == b"original"
