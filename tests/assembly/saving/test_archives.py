@@ -12,9 +12,8 @@ from classfile.assembly.saving.changes import Change, write_copy, write_in_place
 from classfile.assembly.saving.refusal import RefusedError
 from classfile.classpath import storage
 from classfile.classpath.location import Location
-from tests.support.archives import zipped
+from tests.support.archives import write_jar, zipped
 from tests.support.java import GUAVA, JDK, compiled
-from tests.support.signing import signed
 
 SCRIPT = b'#!/bin/sh\nexec java -jar "$0" "$@"\n'
 ENTRIES = {"first.txt": b"1" * 500, "a/B.class": b"old" * 50, "ünï/": b"", "last.txt": b"z" * 90}
@@ -173,11 +172,23 @@ def test_the_65536th_entry_makes_a_zip64_archive(tmp_path):
     assert storage.read(location) == NEW
 
 
+def sign(jar):
+    store = ["-keystore", jar.with_name("keys.p12"), "-storepass", "password"]
+    for tool, *words in (
+        ("keytool", "-genkeypair", "-alias", "key", "-keyalg", "EC", "-dname", "CN=Test"),
+        ("jarsigner", jar, "key"),
+    ):
+        command = [JDK / "bin" / tool, "-J-XX:TieredStopAtLevel=1", *store, *words]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert done.returncode == 0, done.stdout + done.stderr
+
+
 def test_a_signed_jar_needs_consent_and_then_still_runs(tmp_path):
     source = 'public class A { public static void main(String[] a) { System.out.print("one"); } }'
     data = compiled(source, "--release", "17").read_bytes()
-    jar, before = tmp_path / "a.jar", signed({"A.class": data})
-    jar.write_bytes(before)
+    jar = write_jar(tmp_path / "a.jar", {"A.class": data}, manifest="Created-By: test")
+    sign(jar)
+    before = jar.read_bytes()
     location, changed = Location(str(jar), ("A.class",)), data.replace(b"one", b"two")
     with pytest.raises(RefusedError, match="is signed"):
         patch(location, changed)
