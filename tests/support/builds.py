@@ -4,6 +4,8 @@ import json
 import sys
 from pathlib import Path
 
+import psutil
+
 from tests.support.archives import entries_of, write_classes, write_jar
 from tests.support.builder import Class
 from tools.compare_maven.writing import coordinates, in_repository, pom, use_repository, write
@@ -59,14 +61,15 @@ def maven_project(top, name="project"):
 
 
 _WRAPPER = """\
-import pathlib, sys, time
+import os, pathlib, sys, time
 here = pathlib.Path(__file__).parent
 with open(here / ".runs", "a") as runs:
     print(*sys.argv[1:], file=runs)
 script = (here / "build.gradle").read_text()
 if "slow" in script:
+    (here / ".pid").write_text(str(os.getpid()))
     print("Configuring", flush=True)
-    time.sleep(300)
+    time.sleep(200)
 if "broken" in script:
     sys.exit("FAILURE: Build failed.\\n\\n* What went wrong:\\nIt is broken.\\n\\n* Try:\\nAgain.")
 folder = next(word for word in sys.argv if word.startswith("-P")).partition("=")[2]
@@ -104,3 +107,13 @@ def runs(project):
     """The arguments of each run of the stand-in."""
     log = Path(project, ".runs")
     return log.read_text().splitlines() if log.exists() else []
+
+
+def is_still_slow(project):
+    """Whether the last slow run of the stand-in goes on."""
+    try:
+        return (
+            psutil.Process(int(Path(project, ".pid").read_text())).status() != psutil.STATUS_ZOMBIE
+        )
+    except psutil.NoSuchProcess:
+        return False

@@ -22,8 +22,8 @@ def load_build(
     This runs Gradle, after calling `on_run`, unless its last answer is whole and still holds.
     """
     folder = absolute(os.path.expanduser(path))
-    if not disk.exists(folder):
-        raise BuildError(f"{path}: no such file or folder")
+    if not (path and disk.exists(folder)):  # A script's unset variable names no build to run.
+        raise BuildError(f"{path or repr(path)}: no such file or folder")
     if disk.is_file(folder):
         folder = os.path.dirname(folder)
     site = build_around(folder)

@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 
-import psutil
 import pytest
 
 from classfile.builds.gradle.importing import import_build, last_import
@@ -11,7 +10,8 @@ from classfile.builds.gradle.run import CancelledError
 from classfile.builds.inputs import Inputs
 from classfile.builds.loading import load_build
 from classfile.builds.model import BuildError
-from tests.support.builds import gradle_project, runs
+from tests.editors.waiting import until
+from tests.support.builds import gradle_project, is_still_slow, runs
 from tools.compare_maven.writing import write
 
 
@@ -63,22 +63,10 @@ def test_a_jar_that_is_gone_or_a_damaged_memory_means_another_run(project):
 
 def test_cancelling_ends_the_wrapper_and_what_it_started(project):
     write(project / "build.gradle", "slow")
-    started = []
-
-    def heard(line):
-        if line == "Configuring":
-            started.extend(
-                each for each in psutil.Process().children(recursive=True) if _is_ours(each)
-            )
-
-    def _is_ours(process):
-        return process.status() != psutil.STATUS_ZOMBIE and str(project) in str(process.cmdline())
-
+    lines = []
     with pytest.raises(CancelledError):
-        import_build(str(project), heard=heard, cancelled=lambda: bool(started))
-    assert len(started) >= 2
-    left = psutil.wait_procs(started, timeout=5)[1]
-    assert [each for each in left if each.status() != psutil.STATUS_ZOMBIE] == []
+        import_build(str(project), heard=lines.append, cancelled=lambda: "Configuring" in lines)
+    until(lambda: not is_still_slow(project))
     assert last_import(str(project), Inputs()).build is None
 
 

@@ -5,11 +5,10 @@ import asyncio
 import contextlib
 
 import attrs
-import psutil
 import pytest
 from lsprotocol import types
 
-from tests.support.builds import gradle_project, runs
+from tests.support.builds import gradle_project, is_still_slow, runs
 from tests.support.editor import eventually, started_editor
 from tools.compare_maven.writing import write
 
@@ -119,19 +118,15 @@ async def test_a_failure_is_in_gradles_words_and_an_import_can_be_cancelled(proj
             await importing
             assert editor.messages == ["The import was cancelled."]
 
+        editor.client.progress_reports.clear()
         asyncio.ensure_future(execute(editor, IMPORT)).add_done_callback(lambda f: f.exception())
-        await eventually(lambda: len(runs(project)) == 4)
-    await eventually(lambda: not _wrappers(project))
+        await eventually(lambda: _token_showing("Configuring", editor))
+    await eventually(lambda: not is_still_slow(project))  # It ends with the server.
 
 
 def _token_showing(message, editor):
     reports = editor.client.progress_reports.items()
     return next((token for token, all_ in reports if message in [r.message for r in all_]), None)
-
-
-def _wrappers(project):
-    commands = (process.info["cmdline"] or [] for process in psutil.process_iter(["cmdline"]))
-    return [command for command in commands if str(project / ".wrapper.py") in command]
 
 
 async def test_for_another_build_the_quick_fix_leads_to_the_setting(project):

@@ -6,31 +6,30 @@ import logging
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO, Final
 
+from classfile.builds.gradle.process_tree import ProcessTree
 from classfile.builds.model import BuildError
 
 _log = logging.getLogger(__name__)
 
 _SCRIPT: Final = os.path.join(os.path.dirname(__file__), "report.gradle")
 _POLL: Final = 0.1
-_GRACE: Final = 3.0
 _SECTION: Final = re.compile(r"^\* (Where|What went wrong):\n(.*?)(?=^\* |^=====|\Z)", re.M | re.S)
 _MESSAGE_LENGTH: Final = 1500
 
-_running: Final[set["subprocess.Popen[bytes]"]] = set()
+_running: Final[set[ProcessTree]] = set()
 
 
 class CancelledError(BuildError):
     """The user stopped Gradle."""
 
 
-def launcher(root: str) -> list[str]:
+def _launcher(root: str) -> list[str]:
     """The build's wrapper, else `gradle`. Raises BuildError if there is neither."""
     wrapper = os.path.join(root, "gradlew.bat" if sys.platform == "win32" else "gradlew")
     if os.path.isfile(wrapper):
@@ -46,15 +45,15 @@ def run_gradle(root: str, heard: Callable[[str], None], cancelled: Callable[[], 
     """The report of each project. `heard` gets Gradle's latest line, several times a second."""
     with tempfile.TemporaryDirectory(prefix="classfile-", ignore_cleanup_errors=True) as reports:
         options = ["--offline", "--no-daemon", "--console=plain", "--init-script", _SCRIPT]
-        command = [*launcher(root), *options, f"-PclassfileReports={reports}", "classfileReport"]
+        command = [*_launcher(root), *options, f"-PclassfileReports={reports}", "classfileReport"]
         log = os.path.join(reports, "log")
         # A file, since a pipe would stay open for as long as any process that the build starts.
-        with open(log, "wb") as sink, open(log, "rb") as source:
-            process = _start(command, root, sink)
-            try:
-                output = _follow(process, source, heard, cancelled)
-            finally:
-                _stop(process)
+        with (
+            open(log, "wb") as sink,
+            open(log, "rb") as source,
+            _started(command, root, sink) as process,
+        ):
+            output = _follow(process, source, heard, cancelled)
         if process.returncode:
             _log.info("Gradle's output:\n%s", output)
             said = _complaint(output) or f"it ended with status {process.returncode}"
@@ -71,25 +70,23 @@ def run_gradle(root: str, heard: Callable[[str], None], cancelled: Callable[[], 
 
 def stop_all() -> None:
     """For a process that is about to end without waiting for its threads."""
-    for process in list(_running):
-        _stop(process)
+    for tree in list(_running):
+        tree.stop()
 
 
-def _start(command: list[str], root: str, sink: BinaryIO) -> "subprocess.Popen[bytes]":
+@contextlib.contextmanager
+def _started(command: list[str], root: str, sink: BinaryIO) -> Iterator["subprocess.Popen[bytes]"]:
+    """A daemon that is made for this one build leaves the tree, but ends when its client does."""
     try:
-        process = subprocess.Popen(
-            command,
-            cwd=root,
-            stdin=subprocess.DEVNULL,
-            stdout=sink,
-            stderr=subprocess.STDOUT,
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        tree = ProcessTree(command, root, sink)
     except OSError as error:
         raise BuildError(f"{command[0]}: cannot be run ({error.strerror})") from None
-    _running.add(process)
-    return process
+    _running.add(tree)
+    try:
+        yield tree.process
+    finally:
+        _running.discard(tree)
+        tree.stop()
 
 
 def _follow(
@@ -107,25 +104,6 @@ def _follow(
             process.wait(_POLL)
         output = (output + source.read())[-(1 << 18) :]
     return output.decode("utf-8", "replace").replace("\r\n", "\n")
-
-
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    """With its children. A daemon made for this one build ends when its client does."""
-    _running.discard(process)
-    if process.poll() is not None:
-        return
-    if sys.platform == "win32":
-        taskkill = os.path.join(os.environ.get("SYSTEMROOT", ""), "System32", "taskkill.exe")
-        with contextlib.suppress(OSError):
-            ending = [taskkill, "/T", "/F", "/PID", str(process.pid)]
-            subprocess.run(ending, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-        process.kill()
-    else:
-        for ending in (signal.SIGTERM, signal.SIGKILL):
-            with contextlib.suppress(OSError, subprocess.TimeoutExpired):
-                os.killpg(process.pid, ending)
-                process.wait(_GRACE)
-    process.wait()
 
 
 def _complaint(output: str) -> str:

@@ -1,0 +1,55 @@
+"""A process that can be stopped together with all that it has started."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+from typing import BinaryIO, Final
+
+_GRACE: Final = 3.0
+
+
+class ProcessTree:
+    """A session of its own, or on Windows a job. Raises OSError if it cannot be started."""
+
+    def __init__(self, command: list[str], folder: str, output: BinaryIO) -> None:
+        self.process = subprocess.Popen(
+            command,
+            cwd=folder,
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self._jobs: list[int] = []
+        if sys.platform == "win32":
+            self._jobs.append(_kernel("CreateJobObjectW", 0, 0))
+            _kernel("AssignProcessToJobObject", self._jobs[0], vars(self.process)["_handle"])
+
+    def stop(self) -> None:
+        """Any thread may call it, and more than once."""
+        process = self.process
+        if sys.platform == "win32":
+            with contextlib.suppress(IndexError):
+                job = self._jobs.pop()
+                _kernel("TerminateJobObject", job, 1)
+                _kernel("CloseHandle", job)
+            process.kill()
+        elif process.poll() is None:
+            for ending in (signal.SIGTERM, signal.SIGKILL):
+                with contextlib.suppress(OSError, subprocess.TimeoutExpired):
+                    os.killpg(process.pid, ending)
+                    process.wait(_GRACE)
+        process.wait()
+
+
+if sys.platform == "win32":
+
+    def _kernel(name: str, *arguments: int) -> int:
+        import ctypes
+
+        function = getattr(ctypes.WinDLL("kernel32"), name)
+        function.restype = ctypes.c_ssize_t
+        return int(function(*map(ctypes.c_ssize_t, arguments)))
