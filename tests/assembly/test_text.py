@@ -1,5 +1,6 @@
 """Text to bytes: what can be written, and what the assembler chooses by itself."""
 
+import re
 import struct
 
 import pytest
@@ -17,6 +18,7 @@ from classfile.listing.normalized import normalized_text
 from tests.listing import rare
 from tests.support.assembly import SAMPLE, accepted, assembled, method, result_of, text_of
 from tests.support.builder import Class, modified_utf8
+from tests.support.java import ROOT
 
 ANY_TEXT = st.text(st.characters(exclude_categories=()) | st.sampled_from('"\\/.:,{} \n\0'))
 
@@ -210,3 +212,9 @@ def test_a_legacy_encoding_is_not_guessed():
 def test_a_text_of_a_later_format_is_refused():
     (problem,) = result_of(".bytecode 2\n.class A\n.method m:()V\nnew_in_2").problems
     assert "has format 2, and this release reads only format 1" in problem.message
+
+
+def test_the_examples_of_the_manual():
+    page = (ROOT / "docs" / "assembly.md").read_text(encoding="utf-8")
+    examples = re.findall(r"```bytecode\n(.*?)```", page, re.S)
+    assert [accepted(assembled(example)).name for example in examples] == ["Hello", "a/B"]
