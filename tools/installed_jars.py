@@ -2,7 +2,8 @@
 
 A finding is confirmed if HotSpot raises its error: on linking the class, on resolving its
 reference from a stand-in of the same name and supertypes, or on calling the method that has no
-code. Any other is printed, as false.
+code. Any other is printed: as untried if its class cannot link without another jar,
+and else as false.
 """
 
 import argparse
@@ -48,7 +49,8 @@ _KINDS = {name.lower(): name for name in REFERENCE_KINDS}
 
 class Claim(NamedTuple):
     finding: classfile.Finding
-    is_confirmed: bool
+    is_confirmed: bool | None
+    """None where the class needs another jar to link, so that HotSpot never comes to it."""
 
 
 def installed_jars() -> list[Path]:
@@ -63,13 +65,16 @@ def claims(jars: Iterable[Path], jvm: HotSpot) -> Iterator[Claim]:
                 yield Claim(found, is_confirmed(found, jar, jvm))
 
 
-def is_confirmed(found: classfile.Finding, jar: Path, jvm: HotSpot) -> bool:
+def is_confirmed(found: classfile.Finding, jar: Path, jvm: HotSpot) -> bool | None:
     location = parse_location(found.file)
     if found.jvm_error is None or not found.file.endswith(".class"):
         return False
     cf = read_class(storage.read(location))
-    if jvm.judge(cf.data, {}, [jar]).error == found.jvm_error:
+    linking = jvm.judge(cf.data, {}, [jar]).error
+    if linking == found.jvm_error:
         return True
+    if linking == "NoClassDefFoundError":
+        return None
     on_call = found.rule in _ON_CALL
     probe = _caller(cf, location, jar, found.message) if on_call else _stand_in(cf, found.offset)
     error = None if probe is None else jvm.judge(bytes(probe), {}, [jar], "run").error
@@ -131,18 +136,22 @@ def main() -> int:
     parser.add_argument("jars", nargs="*", type=Path, help="default: all that are installed")
     jars = parser.parse_args().jars or installed_jars()
     confirmed: Counter[str] = Counter()
-    false = 0
+    false = untried = 0
     jvm = HotSpot()
     try:
         for found, is_true in claims(jars, jvm):
-            confirmed[found.rule] += is_true
-            if not is_true:
-                false += 1
-                print(found, flush=True)
+            if is_true:
+                confirmed[found.rule] += 1
+            else:
+                false += is_true is False
+                untried += is_true is None
+                print("untried:" if is_true is None else "false:", found, flush=True)
     finally:
         jvm.close()
-    rules = "".join(f"\n{count:6} {rule}" for rule, count in (+confirmed).most_common())
-    print(f"{len(jars)} jars: {false} false, and {confirmed.total()} confirmed by HotSpot{rules}")
+    rules = "".join(f"\n{count:6} {rule}" for rule, count in confirmed.most_common())
+    print(
+        f"{len(jars)} jars: {false} false, {untried} untried, {confirmed.total()} confirmed{rules}"
+    )
     return 1 if false else 0
 
 

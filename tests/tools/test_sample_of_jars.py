@@ -17,7 +17,7 @@ def test_a_sample_of_the_installed_jars_gets_no_false_warning():
     sample = (
         random.Random(1).sample(small, 6) + [jar for jar in small if "xml-apis" in jar.name][:1]
     )
-    assert [claim.finding for claim in claims(sample, JVM) if not claim.is_confirmed] == []
+    assert [claim.finding for claim in claims(sample, JVM) if claim.is_confirmed is False] == []
 
 
 def test_hotspot_confirms_a_true_warning_and_no_other(tmp_path):
@@ -27,4 +27,4 @@ def test_hotspot_confirms_a_true_warning_and_no_other(tmp_path):
     assert [claim.is_confirmed for claim in claims([jar], JVM)] == [True, True]
     found = classfile.check(jar, jdk=HOTSPOT_25)[0]
     sound = write_jar(tmp_path / "b.jar", entries_of(*classes, having("p/B", "m")))
-    assert not is_confirmed(dataclasses.replace(found, file=f"{sound}!/p/A.class"), sound, JVM)
+    assert is_confirmed(dataclasses.replace(found, file=f"{sound}!/p/A.class"), sound, JVM) is False

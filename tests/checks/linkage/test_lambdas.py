@@ -139,6 +139,21 @@ def test_markers_and_bridges(extras, rule):
     check(a, *filter(None, [rule]), others=[interface("F")], run="run")
 
 
+@pytest.mark.parametrize("helps", [False, True])
+def test_a_marker_hides_a_lacking_method_only_if_it_has_code(helps):
+    f, marker = interface("F"), interface("M", ["F"])
+    f.method("more", "()V", flags=PUBLIC | ABSTRACT)
+    if helps:
+        marker.method("more", "()V", "return", flags=PUBLIC)
+    a = declaring(Class("A"), "()V")
+    making(
+        a, handle(a, "invokeStatic", "A.body:()V"), extras=[a.integer(2), a.integer(1), a.cls("M")]
+    )
+    assert [found.rule for found in findings_of(a, [f, marker])] == [rules.UNIMPLEMENTED_METHOD.id][
+        helps:
+    ]
+
+
 TYPES = [
     *"ZBSCIJFD",
     *(f"Ljava/lang/{name};" for name in ["Integer", "Character", "Long", "Number", "Void"]),

@@ -149,3 +149,15 @@ def test_a_verdict_is_outdated_by_another_copy_and_not_before():
     assert view.record(100) is None
     plain("new.jar", having("m/Base", "gone"))
     assert not view.is_current()
+
+
+def test_the_verifier_tells_of_a_missing_supertype_beside_one_that_misfits():
+    others = [Class("Heir", "java/lang/String", ["Gone"]), Class("Base")]
+    a = Class("A")
+    a.method("never", "(LHeir;)LBase;", "aload_0", "areturn")
+    found = findings_of(a, classpath=[write_classes(Path.cwd(), *others)])
+    assert {one.jvm_error for one in found} == {
+        judge(a, *others).error,
+        "IncompatibleClassChangeError",
+    }
+    assert len(found) == 2

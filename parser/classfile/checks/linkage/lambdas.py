@@ -10,6 +10,7 @@ from classfile.checks.linkage.fault import Fault
 from classfile.checks.linkage.members import Link
 from classfile.checks.linkage.selection import inheritance_faults
 from classfile.checks.linkage.wording import class_and_origin
+from classfile.classpath.summary import ClassInfo
 from classfile.format.constants import (
     CLASS,
     DYNAMIC,
@@ -22,7 +23,7 @@ from classfile.format.constants import (
     REF_NEW_INVOKE_SPECIAL,
 )
 from classfile.format.descriptors import java_type, split_method
-from classfile.format.flags import ACC_PROTECTED
+from classfile.format.flags import ACC_ABSTRACT, ACC_PROTECTED, ACC_STATIC
 from classfile.format.pool import ConstantPool
 
 _FIRST_THREE: Final = [METHOD_TYPE, METHOD_HANDLE, METHOD_TYPE]
@@ -75,11 +76,20 @@ def lambda_fault(classes: ClassResolver, site: CallSite, target: Link | None) ->
             message = f"a lambda cannot implement {class_and_origin(info)}, which is sealed"
             return Fault(rules.SEALED_LAMBDA, message)
     # An interface that is added as a marker may bring the code that this one lacks.
-    if markers or not interfaces:
+    if len(interfaces) < len(names) or any(_has_code(classes, info) for info in interfaces[1:]):
         return None
     methods = [(site.name, descriptor) for descriptor in declared]
     faults = inheritance_faults(classes.hierarchy, interfaces[0], methods)
     return faults[0][1] if faults else None
+
+
+def _has_code(classes: ClassResolver, marker: ClassInfo) -> bool:
+    ancestry = classes.hierarchy.ancestry(marker)
+    return ancestry.missing is not None or any(
+        not flags & (ACC_ABSTRACT | ACC_STATIC)
+        for info in (marker, *ancestry.interfaces)
+        for flags in info.methods.values()
+    )
 
 
 def _read_extras(

@@ -83,7 +83,7 @@ class Subtyping:
             return False
         info = self.hierarchy.lookup(wanted)
         if self._is_refused(info):
-            return self._leave_open(wanted, value, target)
+            return self._leave_refused(wanted, value, target)
         # A class is loaded with all of its supertypes, so the want of any fails the verifier.
         lacking = wanted if info is None else self.hierarchy.lineage(info).missing
         if info is not None and info.is_interface:  # Left to the JVM's checks at run time.
@@ -94,7 +94,7 @@ class Subtyping:
         given = _OBJECT if from_array else types.names[value]
         source = self.hierarchy.lookup(given)
         if self._is_refused(source):
-            return self._leave_open(given, value, target)
+            return self._leave_refused(given, value, target)
         if source is None:
             return self._leave_open(lacking or given, value, target)
         lineage = self.hierarchy.lineage(source)
@@ -102,6 +102,14 @@ class Subtyping:
         if lacking is not None:
             self._leave_open(lacking, value, target)
         return info is None or lineage.extends(wanted) or not _is_whole(lineage)
+
+    def _leave_refused(self, name: str, value: int, target: int) -> bool:
+        """Loading it may fail on a missing supertype before it comes to the one that misfits."""
+        info = self.hierarchy.lookup(name)
+        missing = None if info is None else self.hierarchy.lineage(info).missing
+        if missing is not None:
+            self._leave_open(missing, value, target)
+        return self._leave_open(name, value, target)
 
     def _leave_open(self, name: str, value: int, target: int) -> bool:
         types = self.types
