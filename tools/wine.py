@@ -34,13 +34,13 @@ _PACKAGES = (
     "pytest",
     "pytest-lsp",
     "pytest-timeout",
-    "pytest-xdist",
 )
 _PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 _ENVIRONMENT = {
     "WINEPREFIX": str(HOME / "prefix"),
     "WINEDEBUG": "-all",
-    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # No downloads, and no menu entries.
+    # No downloads and no menu entries; and no device manager, which each stat would wait for.
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedevice.exe=",
     "LC_ALL": "C.UTF-8",
 }
 
