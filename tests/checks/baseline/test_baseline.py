@@ -65,6 +65,14 @@ def test_entries_survive_a_rebuild_in_another_folder_against_another_version(tmp
     assert (rules, baseline.stale(), baseline.accepted) == ([], [], 6)
 
 
+@pytest.mark.parametrize("name", ["A$_run_closure{}", "a$fn__{}", "A$run$lambda-{}"])
+def test_entries_survive_the_renumbering_of_other_compilers(tmp_path, name):
+    for number in (1, 12):
+        out = write_classes(tmp_path / str(number), Class(name.format(number), "Gone"))
+        rules = run(tmp_path / "baseline.txt", out, [out], update=number == 1)[1]
+        assert rules == (["link/missing-class"] if number == 1 else [])
+
+
 def test_only_a_new_finding_counts(tmp_path):
     classes = application(1, "invokestatic lib/Lib.open:()V", "invokestatic opt/Other.m:()V")
     classes[0].method("more", "()V", "lconst_0", "invokestatic lib/Lib.open:(J)V", "return")

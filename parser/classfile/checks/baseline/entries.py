@@ -15,7 +15,8 @@ from classfile.format.model import ClassFile, Member
 from classfile.format.pool import ConstantPool
 from classfile.format.structures import CODE_START
 
-_COUNTED: Final = re.compile(r"(?<=\$)\d+")  # A$1, lambda$run$0, access$100
+# A$1, lambda$run$0 and access$100; Groovy's _closure2, Clojure's fn__71, Kotlin's run$lambda-3.
+_COUNTED: Final = re.compile(r"(?:(?<=\$)|(?<=_closure)|(?<=__)|(?<=\$lambda-))\d+")
 _VERSION: Final = re.compile(r"(?<=.)[-_]v?\d+(?![^-_.+]).*")
 _UNSAFE: Final = re.compile(r"[^!-\[\]-~]|^#")
 
