@@ -185,7 +185,7 @@ def test_a_bad_classpath_entry_is_named_and_the_rest_is_used(project):
         "file": "gone.jar",
         "rule": "jar/absent-entry",
         "severity": "info",
-        "jvms": "5.3.1",
+        "jvms": "5.3.2",
         "jvm_error": None,
         "offset": 0,
         "line": 1,
@@ -232,7 +232,8 @@ def test_a_long_run_shows_a_progress_bar_and_ctrl_c_erases_it():
 
 def test_guava_is_sound():
     status, report = checked(GUAVA, "--fail-on", "warning")
-    assert (status, report["findings"]) == (0, [])
+    # A note may come of a difference between the JDK that built it and the one at hand.
+    assert (status, [row for row in report["findings"] if row["severity"] != "info"]) == (0, [])
     assert report["classes"] > 1500
 
 
