@@ -27,7 +27,7 @@ def test_the_jdk_with_its_compiler():
 
 
 def test_a_jdk_really_verifies_the_rebuilt_classes(tmp_path):
-    broken = Class("java/util/BitSet")
+    broken = Class("java/util/Timer")
     broken.method("m", "()V", "pop", "return")
     with zipfile.ZipFile(tmp_path / "patch.jar", "w") as jar:
         jar.writestr(f"{broken.name}.class", bytes(broken))
