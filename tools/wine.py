@@ -71,6 +71,8 @@ def install() -> None:
     (python / "python313._pth").unlink()  # It would make Python ignore its environment.
     # Wine's WMI, which `platform` would ask, takes long to answer or never does.
     (python / "_wmi.pyd").unlink()
+    # Wine 8 lacks this call, and `shutil` can do without it.
+    (site / "wine.pth").write_text("import _winapi; del _winapi.CopyFile2\n")
     for command in (["wineboot", "-i"], ["winecfg", "-v", "win10"]):  # It would claim Windows 7.
         subprocess.run(
             ["wine", *command],

@@ -85,7 +85,8 @@ def test_a_killed_worker_loses_nothing(tmp_path):
 
 def test_an_item_that_kills_every_worker_is_given_up_alone():
     results = dict(in_workers(chores.die_on, (150, None), range(400)))
-    assert results.pop(150) == Failure("the worker process was killed by signal 9, 3 times over")
+    ending = "ended with status 9" if os.name == "nt" else "was killed by signal 9"
+    assert results.pop(150) == Failure(f"the worker process {ending}, 3 times over")
     assert results == {n: n for n in range(400) if n != 150}
 
 

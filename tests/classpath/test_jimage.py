@@ -14,7 +14,7 @@ from classfile.classpath.jimage import Image
 from classfile.classpath.location import Location
 from classfile.classpath.regions import BytesRegion
 from tests.support.images import image_of
-from tests.support.java import HOTSPOT_25, JDK
+from tests.support.java import DEBIAN_JDK, HOTSPOT_25, JDK
 
 QUICK_START = "-J-XX:TieredStopAtLevel=1"
 
@@ -55,13 +55,13 @@ def test_names_are_those_that_jimage_lists():
 def test_an_image_with_shared_strings_in_the_other_byte_order(tmp_path):
     sharing = "--compress=1:filter=/java.base/java/lang/*"
     options = ["--add-modules", "java.base", sharing, "--endian", "big"]
-    jlink = [JDK / "bin" / "jlink", QUICK_START, *options, "--output", tmp_path / "jre"]
+    jlink = [DEBIAN_JDK / "bin" / "jlink", QUICK_START, *options, "--output", tmp_path / "jre"]
     subprocess.run(jlink, check=True)
     made = tmp_path / "jre" / "lib" / "modules"
     assert b"compact-cp" in made.read_bytes()
     for name in ["String", "Long", "Double", "Thread$State", "Object"]:
         entry = f"java.base/java/lang/{name}.class"
-        original = Location(str(JDK / "jmods" / "java.base.jmod"), (f"classes{entry[9:]}",))
+        original = Location(str(DEBIAN_JDK / "jmods" / "java.base.jmod"), (f"classes{entry[9:]}",))
         assert storage.read(Location(str(made), (entry,))) == storage.read(original)
 
 

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from tests.support.archives import entries_of, write_classes, write_jar, zipped
 from tests.support.builder import Class
 from tests.support.cli import classfile, environment
@@ -29,7 +31,7 @@ def test_a_folder_against_a_jar(tmp_path):
     assert diff(tmp_path, "old", "new.jar") == (
         1,
         [
-            "--- old/p/A.class",
+            f"--- {Path('old/p/A.class')}",
             "+++ new.jar!/p/A.class",
             "@@ -8,6 +8,6 @@ public static int m();",
             "   descriptor: ()I",
@@ -39,7 +41,7 @@ def test_a_folder_against_a_jar(tmp_path):
             "+      bipush 11",
             "       ireturn",
             " ",
-            "removed class: old/p/Gone.class",
+            f"removed class: {Path('old/p/Gone.class')}",
             "added class: new.jar!/p/New.class",
         ],
     )
@@ -83,6 +85,7 @@ def test_damage_is_a_difference(tmp_path):
     assert any(line.startswith("+  <the file is truncated") for line in lines)
 
 
+@pytest.mark.posix
 def test_the_git_lines_in_the_docs(tmp_path):
     page = (ROOT / "docs" / "diff.md").read_text(encoding="utf-8")
     path = f"{Path(sys.executable).parent}:{environment()['PATH']}"

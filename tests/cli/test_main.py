@@ -74,6 +74,7 @@ def test_a_closed_pipe_ends_the_run_quietly():
     assert not any(worker.is_running() for worker in workers)
 
 
+@pytest.mark.posix
 def test_ctrl_c_ends_the_run_quietly():
     options = {"process_group": 0, "preexec_fn": as_from_a_shell}
     with start("show", GUAVA, "--jobs", "2", **options) as process:
@@ -83,6 +84,7 @@ def test_ctrl_c_ends_the_run_quietly():
     assert not any(worker.is_running() for worker in workers)
 
 
+@pytest.mark.posix
 def test_a_full_disk_is_named():
     with open("/dev/full", "wb") as full, start("show", "java.lang.Object", stdout=full) as process:
         assert process.stderr.read() == b"classfile: [Errno 28] No space left on device\n"

@@ -12,7 +12,7 @@ from classfile.listing.floats import double_text, float_text
 from tests.listing.rare import RARE
 from tests.listing.specimens import guava_sample, listing_of, specimens
 from tests.support.builder import Class, u1
-from tests.support.java import HOTSPOT_25, JARS, JDK, compiled
+from tests.support.java import DEBIAN_JDK, HOTSPOT_25, JARS, JDK, compiled
 from tools.compare_javap import compare_files
 
 OLD_SOURCE = """
@@ -34,7 +34,7 @@ def compare(classes, folder):
     paths = [folder / f"{number}.class" for number in range(len(classes))]
     for path, data in zip(paths, classes, strict=True):
         path.write_bytes(data)
-    return compare_files([str(path) for path in paths])
+    return compare_files([str(path) for path in paths], str(DEBIAN_JDK / "bin" / "javap"))
 
 
 def test_a_sample_of_real_classes_reads_as_in_javap(tmp_path):

@@ -1,7 +1,6 @@
 """Work for the tests of the ordered map. Spawned workers import it, so it stands apart."""
 
 import os
-import signal
 import time
 from pathlib import Path
 
@@ -22,7 +21,7 @@ def die_on(settings):
         if item == fatal and not (marker and Path(marker).exists()):
             if marker:
                 Path(marker).touch()
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), 9)
         return item
 
     return work

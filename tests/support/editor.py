@@ -4,8 +4,8 @@
         doc = await editor.open(compiled("class A { int m; int get() { return m; } }"))
         assert await doc.definition_line(at="getfield      #$07") == "   #7 = Fieldref ..."
 
-`at` is a piece of the text with `$0` where the cursor stands; runs of spaces match any run. The
-fixtures are in tests/server/conftest.py.
+`at` is a piece of the text with `$0` where the cursor stands; runs of spaces match any run, and
+`…` any number. The fixtures are in tests/server/conftest.py.
 """
 
 import asyncio
@@ -228,4 +228,4 @@ class Document:
 
 
 def _pattern(text):
-    return " +".join(re.escape(word) for word in re.split(" +", text))
+    return " +".join(re.escape(word) for word in re.split(" +", text)).replace("…", r"\d+")

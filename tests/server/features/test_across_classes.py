@@ -1,3 +1,5 @@
+import os
+import re
 import shutil
 
 import pytest
@@ -102,10 +104,11 @@ class TestReferences:
 
 class TestImplementations:
     async def test_of_an_interfaces_method(self, ide):
-        assert await implementations(await ide.lib("Shape"), "double ar$0ea()") == [
+        found = await implementations(await ide.lib("Shape"), "double ar$0ea()")
+        assert [re.sub(r"\$\d", "$N", line) for line in found] == [
             "Circle: public double «area»();",
             "Main: invokedynamic // InvokeDynamic «area»:(Llib/Base;)Llib/Shape;",
-            "Main: «private static double lambda$flat$1();»",
+            "Main: «private static double lambda$flat$N();»",
             "Base: public double «area»();",
         ]
 
@@ -247,7 +250,7 @@ class TestNames:
     async def test_a_found_class_says_where_it_is(self, ide):
         [found] = (await ide.request("classfile/findClasses", {"query": "lib.Base"}))["classes"]
         assert found["uri"] == (await ide.lib("Base")).uri
-        assert found["container"].endswith("/lib/shapes.jar")
+        assert found["container"].endswith(os.path.join("lib", "shapes.jar"))
 
     async def test_list_classes(self, ide, tmp_path):
         entries = entries_of("a/A$B", "a/A", under="BOOT-INF/classes/")

@@ -59,7 +59,7 @@ async def test_an_instruction_gives_its_effect_and_its_frames(editor):
         ("ldc #$034", "```java\n1.5f\n```"),
         ("Signature: #$092", "As a signature: `java.util.List<? super T>`."),
         ("0: #$0133(", "As a descriptor: `java.lang.Deprecated`."),
-        ("#$0168 REF_invokeVirtual", "int java.lang.String.length()"),
+        ("#$0… REF_invokeVirtual", "int java.lang.String.length()"),
         ("// String see #$012", "**String** `#13`"),
         ("invokedynamic #$030", 'of `int arg0` from the stack:\n```java\n"one " + arg0 + "!"'),
         (

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from lsprotocol import types
 
@@ -10,7 +12,6 @@ from tests.support.editor import as_location, jdk_class, uri_of
     [
         ("getfield #$021", "«#21» = Fieldref #22.#23 // demo/Shop.count:I"),
         ("#21 = Fieldref #22.#$023", "«#23» = NameAndType #25:#26 // count:I"),
-        ("#$0157 one", "«#157» = String #158 // one \\u0001!"),
         ("ConstantValue: long $0-2l", "«#87» = Long -2l"),
         ("if_icmpge $035", "«35»: iload_2"),
         (" 2: $035", "«35»: ldc #34 // float 1.5f"),
@@ -33,7 +34,9 @@ async def test_definition_in_the_same_class(editor, at, expected):
 
 async def test_the_first_number_of_an_invokedynamic_is_a_bootstrap_row(editor):
     doc = await editor.open(shop())
-    assert (await doc.definition_line(at="InvokeDynamic #$01:#53")).startswith("  1: #159 REF_")
+    assert re.match(r"  1: #\d+ REF_", await doc.definition_line(at="InvokeDynamic #$01:#53"))
+    argument = doc.marked((await doc.definition("#$0… one")).range)
+    assert re.fullmatch(r"«#\d+» = String #\d+ // one \\u0001!", argument)
     assert "#53 = NameAndType" in await doc.definition_line(at="InvokeDynamic #1:#$053")
 
 

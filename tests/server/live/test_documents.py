@@ -187,6 +187,7 @@ async def test_at_most_500_diagnostics_with_the_gravest_kept(editor, tmp_path):
         ("Huge.class", "larger than the limit of 64 MiB"),
     ],
 )
+@pytest.mark.posix
 async def test_an_unreadable_file_is_refused_with_its_cause(editor, tmp_path, name, cause):
     write_jar(tmp_path / "a.jar", A=SOUND)
     (tmp_path / "Folder.class").mkdir()
