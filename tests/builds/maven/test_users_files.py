@@ -99,11 +99,11 @@ def test_cycles_of_parents_boms_relocations_and_modules_end(home):
 
 
 def test_an_endless_chain_of_dependencies_is_a_fault_of_its_module(home):
-    for number in range(600):
+    for number in range(210):
         text = pom(f"x:a{number}:1", dependencies=needs(f"x:a{number + 1}:1"))
         write(in_repository(home.repository, f"x:a{number}:1", ".pom"), text)
     path = home.declare("x:a0:1")
-    assert home.read().faults == (f"{path}: its dependencies or BOMs are nested too deeply",)
+    assert home.read().faults == (f"{path}: its dependencies are nested more than 200 deep",)
 
 
 def test_coordinates_do_not_lead_out_of_the_repository(home):

@@ -17,6 +17,7 @@ JAR_TYPES.update(dict.fromkeys(("classpath-jar", "modular-jar", "fatjar"), ""))
 _SELF_CONTAINED: Final = ("war", "ear", "rar", "par", "fatjar")
 _RELOCATION: Final = "distributionManagement.relocation."
 _NEWEST: Final = ("RELEASE", "LATEST")
+_MAX_DEPTH: Final = 200
 _MAX_NODES: Final = 500_000
 
 Exclusions = frozenset[tuple[str, str]]
@@ -214,6 +215,8 @@ class Graph:
     def _branch_out(self, node: Node, said: _Description, excluded: Exclusions) -> None:
         node.branch = self._branches.setdefault((node.artifact, excluded), fresh := node.branch)
         if node.branch is fresh:
+            if len(self._path) >= _MAX_DEPTH:
+                raise SourceError(f"its dependencies are nested more than {_MAX_DEPTH} deep")
             fresh.gaps += said.gaps
             self._path[node.artifact.identity] = fresh
             for request in said.requests:
