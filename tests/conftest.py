@@ -1,5 +1,6 @@
 import os
 import subprocess
+import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,6 +9,7 @@ from tools import linux_programs
 
 if linux_programs.SPOOL in os.environ:
     subprocess.run = linux_programs.run
+    tempfile.tempdir = os.environ["PYTEST_DEBUG_TEMPROOT"]  # Where those programs see it too.
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck

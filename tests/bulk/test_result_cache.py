@@ -63,6 +63,7 @@ def test_a_second_run_gives_the_same_findings_from_the_cache(tmp_path):
     assert run(jar) == (["A.class", "B.class"], findings)
 
 
+@pytest.mark.posix
 def test_a_change_drops_that_class_and_those_that_rest_on_it(tmp_path):
     out = write_classes(tmp_path / "out", caller(), Class("B", "C"), callee("C"), "D")
     assert outcome(out) == ([], [])
@@ -99,6 +100,7 @@ def test_other_settings_have_verdicts_of_their_own(tmp_path, change):
     assert run(out) == (["A.class"], findings)
 
 
+@pytest.mark.posix
 def test_a_jdk_updated_in_place_drops_everything(tmp_path):
     out = write_classes(tmp_path / "out", "A")
     image = tmp_path / "jdk" / "lib" / "modules"

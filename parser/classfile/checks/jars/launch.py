@@ -5,8 +5,10 @@ from typing import Final
 from classfile.checks.jars import rules
 from classfile.checks.jars.opening import absent_from_class_path
 from classfile.checks.jars.report import JarFinding, about
+from classfile.classpath import storage
 from classfile.classpath.archive import Archive
 from classfile.classpath.classpath import ClassPath
+from classfile.classpath.errors import SourceError
 from classfile.classpath.hierarchy import Hierarchy
 from classfile.classpath.location import Location
 from classfile.classpath.manifest import MANIFEST
@@ -72,11 +74,22 @@ def _check_class(
         return []
     hierarchy = Hierarchy(classpath).as_run()
     info = hierarchy.lookup(name)
+    if info is None and not _is_readable(found):
+        message = f"the manifest's {attribute} is {value}, whose entry cannot be read"
+        return [about(location, rules.MAIN_CLASS, message, attribute)]
     if info is None or _can_start(hierarchy, info):
         return []
     message = f"the manifest's {attribute} is {value}, which has no main method that java can call"
     fault = about(location, rules.MAIN_CLASS, message, attribute).finding
     return [JarFinding(location, fault._replace(jvm_error=None))]
+
+
+def _is_readable(location: Location) -> bool:
+    try:
+        storage.read(location)
+    except SourceError:
+        return False
+    return True
 
 
 def _is_packaged(archive: Archive, found: Location) -> bool:
