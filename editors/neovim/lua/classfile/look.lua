@@ -53,7 +53,7 @@ end
 --- Fold the pool, which the server marks as a file's imports unless the setting foldPool is off.
 function M.fold_pool(buf, windows)
   local params = { textDocument = { uri = vim.uri_from_bufnr(buf) } }
-  server.request(buf, "textDocument/foldingRange", params, function(ranges)
+  server.request_quietly("textDocument/foldingRange", params, function(ranges)
     for _, range in ipairs(ranges or {}) do
       if range.kind == "imports" then
         pools[buf] = range.startLine + 1
@@ -62,7 +62,7 @@ function M.fold_pool(buf, windows)
         end
       end
     end
-  end, function() end)
+  end)
 end
 
 --- The windows in which the pool is folded now.

@@ -15,7 +15,7 @@ local function moved(buf, lines, done)
     params.lines[at] = line - 1
   end
   local tick = vim.b[buf].changedtick
-  server.request(buf, "classfile/movedLines", params, function(result)
+  server.request_quietly("classfile/movedLines", params, function(result)
     if api.nvim_buf_is_loaded(buf) and vim.b[buf].changedtick == tick then
       local new = {}
       for at, line in ipairs(lines) do
@@ -23,7 +23,7 @@ local function moved(buf, lines, done)
       end
       done(new)
     end
-  end, function() end)
+  end)
 end
 
 --- Run `change`, which replaces the text of the buffer.

@@ -145,6 +145,18 @@ function M.request(buf, method, params, on_result, on_failure)
   end)
 end
 
+--- Ask a running server for something whose failure the user need not hear of.
+function M.request_quietly(method, params, on_result)
+  local client = M.client()
+  if client then
+    client:request(method, params, function(err, result)
+      if not err then
+        on_result(result)
+      end
+    end)
+  end
+end
+
 --- The result of a request, or nil and why there is none.
 function M.request_and_wait(method, params, timeout)
   local result, failure

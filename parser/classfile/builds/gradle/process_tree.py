@@ -8,6 +8,8 @@ import sys
 from typing import BinaryIO, Final
 
 _GRACE: Final = 3.0
+_NO_WINDOW: Final = 0x08000000
+_SUSPENDED: Final = 0x4  # Until it is in the job, or a child of its own could start outside.
 
 
 class ProcessTree:
@@ -21,12 +23,14 @@ class ProcessTree:
             stdout=output,
             stderr=subprocess.STDOUT,
             start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=_NO_WINDOW | _SUSPENDED if sys.platform == "win32" else 0,
         )
         self._jobs: list[int] = []
         if sys.platform == "win32":
             self._jobs.append(_kernel("CreateJobObjectW", 0, 0))
-            _kernel("AssignProcessToJobObject", self._jobs[0], vars(self.process)["_handle"])
+            handle = vars(self.process)["_handle"]
+            _kernel("AssignProcessToJobObject", self._jobs[0], handle)
+            _kernel("NtResumeProcess", handle)
 
     def stop(self) -> None:
         """Any thread may call it, and more than once."""
@@ -50,6 +54,6 @@ if sys.platform == "win32":
     def _kernel(name: str, *arguments: int) -> int:
         import ctypes
 
-        function = getattr(ctypes.WinDLL("kernel32"), name)
+        function = getattr(ctypes.WinDLL("ntdll" if name.startswith("Nt") else "kernel32"), name)
         function.restype = ctypes.c_ssize_t
         return int(function(*map(ctypes.c_ssize_t, arguments)))

@@ -78,5 +78,5 @@ def _missing(classpath: ClassPath, file: ServiceFile, name: str, what: str) -> J
     if classpath.given:
         message = f"{what} is not on the classpath"
         return about(file.location, rules.MISSING_PROVIDER, message, name, "warning")
-    message = f"{what} was not found, and no classpath was given"
+    message = f"{what} was not found, but the classpath may be incomplete"
     return about(file.location, rules.MISSING_PROVIDER, message, name)
