@@ -7,7 +7,7 @@ PYTEST := $(VENV)/bin/python -m pytest -n auto --dist loadfile
 # Without cached bytecode, each of the tests' many processes would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: help venv system wheel test test-pure test-compiled lint format compare-javap compare-kotlin \
+.PHONY: help venv system wheel test test-linux test-pure test-wine lint format compare-javap compare-kotlin \
 	compare-maven installed-jars differential programs round-trip bench fuzz clean
 
 help:
@@ -36,16 +36,21 @@ $(WHEEL_VENV)/installed: $(VENV)/installed $(SOURCE)
 
 wheel: $(WHEEL_VENV)/installed ## Build the compiled wheel, into dist/
 
-test: test-pure test-compiled ## Set everything up and run all tests
+test: test-linux test-wine ## Set everything up and run all tests
 
-test-pure: system venv editors
+# Each test runs once: on the installed wheel if its subject is compiled, else on the source.
+COMPILED_TESTS := $(addprefix tests/,format classpath listing checks assembly explain search traces \
+	api cli server packaging/test_form.py)
+test-linux: system editors wheel
+	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) CLASSFILE_EXPECT_COMPILED=1 \
+		$(PYTEST) $(COMPILED_TESTS)
+	CLASSFILE_WHEEL=$$(echo $(CURDIR)/dist/*.whl) $(PYTEST) $(addprefix --ignore ,$(COMPILED_TESTS))
+
+test-pure: system editors ## Run the tests on the source alone, with no wheel and no Wine
 	$(PYTEST)
 
-# The library's tests again, with the installed wheel ahead of the checkout.
-test-compiled: system wheel
-	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) CLASSFILE_EXPECT_COMPILED=1 \
-		$(PYTEST) tests/format tests/classpath tests/listing tests/checks tests/api tests/cli \
-		tests/server tests/packaging/test_form.py
+test-wine: system editors
+	$(VENV)/bin/python -m tools.wine --tests
 
 lint: system venv lint-editors ## Run the linters and type checkers
 	$(VENV)/bin/ruff check .

@@ -1,4 +1,4 @@
-"""The package as a user installs it. `make test-compiled` covers the compiled wheel."""
+"""The package as a user installs it. `make test` also covers the compiled wheel."""
 
 import json
 import os
