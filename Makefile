@@ -49,8 +49,16 @@ test-linux: system editors wheel
 test-pure: system editors ## Run the tests on the source alone, with no wheel and no Wine
 	$(PYTEST)
 
+# In two halves, since pytest-xdist does not start under Wine.
+WINE_TESTS_1 := api bulk classpath cli format index search sources traces
+WINE_TESTS_2 := assembly builds checks explain listing server
 test-wine: system editors
-	$(VENV)/bin/python -m tools.wine --tests
+	$(VENV)/bin/python -m tools.wine -V
+	$(MAKE) --no-print-directory --jobs 2 --output-sync wine-1 wine-2
+
+wine-%:
+	$(VENV)/bin/python -m tools.wine -m pytest -q -p no:cacheprovider -m 'not posix' \
+		$(addprefix tests/,$(WINE_TESTS_$*))
 
 lint: system venv lint-editors ## Run the linters and type checkers
 	$(VENV)/bin/ruff check .

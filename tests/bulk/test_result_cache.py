@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -115,10 +116,11 @@ def test_a_jdk_updated_in_place_drops_everything(tmp_path):
 def test_a_change_to_our_own_code_drops_everything(tmp_path):
     out = write_classes(tmp_path / "out", caller())
     copy = shutil.copytree(os.path.dirname(classfile.__file__), tmp_path / "code" / "classfile")
-    assert "link/missing-class" in cli.classfile("check", out, PYTHONPATH=str(copy.parent)).stdout
+    path = os.pathsep.join([str(copy.parent), *sys.path])
+    assert "link/missing-class" in cli.classfile("check", out, PYTHONPATH=path).stdout
     rules = copy / "checks" / "linkage" / "rules.py"
     rules.write_text(rules.read_text().replace("link/missing-class", "link/renamed"))
-    assert "link/renamed" in cli.classfile("check", out, PYTHONPATH=str(copy.parent)).stdout
+    assert "link/renamed" in cli.classfile("check", out, PYTHONPATH=path).stdout
 
 
 def test_no_cache_neither_writes_nor_reads(tmp_path, cache):
@@ -151,6 +153,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(tmp_path, cache):
     assert outcome(out) == outcome(out) == ([], ["link/missing-class"])
 
 
+@pytest.mark.posix
 def test_writers_at_the_same_time_leave_one_whole_value(cache):
     def write_and_read(number):
         file = CacheFile("check", "same", "same")

@@ -1,7 +1,6 @@
 import contextlib
 import json
 import os
-import pty
 import re
 import signal
 import subprocess
@@ -40,7 +39,7 @@ def checked(*arguments, cwd=None):
 
 
 def on_a_terminal(*arguments, cwd=None, interrupt_at=None, **env):
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     command = [*COMMAND, "check", *arguments]
     output = b""
     streams = {"stdout": theirs, "stderr": theirs, "preexec_fn": as_from_a_shell}
@@ -210,6 +209,7 @@ def test_output_does_not_depend_on_the_number_of_jobs_or_on_the_cache(tmp_path):
     ]
 
 
+@pytest.mark.posix
 def test_a_file_name_stays_text_in_every_format(tmp_path):
     (tmp_path / os.fsdecode(b"\x1bc\xff.class")).write_bytes(b"")
     assert classfile("check", ".", cwd=tmp_path).stdout.startswith(r"./\u001bc\udcff.class:")
@@ -217,12 +217,14 @@ def test_a_file_name_stays_text_in_every_format(tmp_path):
     assert '"./%1Bc%FF.class"' in classfile("check", ".", "--format", "sarif", cwd=tmp_path).stdout
 
 
+@pytest.mark.posix
 def test_colour_on_a_terminal_unless_no_color_is_set(project):
     assert "\x1b[1;31merror:\x1b[0m" in on_a_terminal("app.jar", cwd=project)
     assert not re.search("\x1b.[0-9;]*m", on_a_terminal("app.jar", cwd=project, NO_COLOR="1"))
     assert "\x1b[1;31m" in classfile("check", "app.jar", "--color", "always", cwd=project).stdout
 
 
+@pytest.mark.posix
 def test_a_long_run_shows_a_progress_bar_and_ctrl_c_erases_it():
     output = on_a_terminal(JDK, "--no-cache", "--ignore", "format", interrupt_at=b" classes")
     *_, bar, rest = output.split("\r\x1b[K")

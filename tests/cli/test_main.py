@@ -46,7 +46,7 @@ def test_help_names_every_command():
         ([], f"a command is needed; choose from {COMMANDS}"),
         (["A.class"], f"unknown command 'A.class'; choose from {COMMANDS}"),
         (["check"], "the following arguments are required: TARGET"),
-        (["check", "A", "--form", "json"], "unrecognized arguments: --form json"),
+        (["check", "A", "--form=json"], "unrecognized arguments: --form=json"),
         (
             ["show", "A", "--jobs", "0"],
             "argument --jobs/-j: expected a number from 1 up, found '0'",

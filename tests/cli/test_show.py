@@ -21,7 +21,8 @@ def test_a_class_file_reads_as_in_javap():
     path = compiled(SOURCE)
     done = classfile("show", path)
     javap = subprocess.run(["javap", "-v", "-p", path], capture_output=True, text=True, check=True)
-    assert (done.returncode, done.stdout, done.stderr) == (0, javap.stdout, "")
+    expected = f"Classfile {path}\n" + javap.stdout.partition("\n")[2]
+    assert (done.returncode, done.stdout, done.stderr) == (0, expected, "")
 
 
 def test_targets_of_every_form_come_in_order_and_a_missing_one_costs_only_itself(tmp_path):
@@ -33,7 +34,7 @@ def test_targets_of_every_form_come_in_order_and_a_missing_one_costs_only_itself
         *("J7", "p/A", "p/B", "java/lang/Void"),
         *(f"J{n}" for n in range(300)),
     ]
-    assert done.stdout.startswith(f"Classfile {tmp_path}/app.jar!/J7.class\n  Last modified ")
+    assert done.stdout.startswith(f"Classfile {tmp_path / 'app.jar'}!/J7.class\n  Last modified ")
     assert (done.returncode, done.stderr) == (2, "classfile: none.class: no such file or folder\n")
 
 

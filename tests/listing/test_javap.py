@@ -37,6 +37,7 @@ def compare(classes, folder):
     return compare_files([str(path) for path in paths], str(DEBIAN_JDK / "bin" / "javap"))
 
 
+@pytest.mark.posix
 def test_a_sample_of_real_classes_reads_as_in_javap(tmp_path):
     classes = guava_sample(100) + sample(JDK / "lib" / "modules", 200)
     classes += sample(HOTSPOT_25 / "lib" / "modules", 40)
@@ -45,6 +46,7 @@ def test_a_sample_of_real_classes_reads_as_in_javap(tmp_path):
     assert compare(classes, tmp_path).differences == []
 
 
+@pytest.mark.posix
 def test_every_structure_reads_as_in_javap(tmp_path):
     old = compiled(OLD_SOURCE, "-source", "1.3", "-target", "1.1", "-g", compiler="ecj")
     assert " jsr " in listing_of(old.read_bytes()).text
@@ -54,6 +56,7 @@ def test_every_structure_reads_as_in_javap(tmp_path):
     assert result.departures["dots after throws"] <= 1
 
 
+@pytest.mark.posix
 def test_the_comparison_notices_a_difference(tmp_path):
     a = Class()
     a.attribute("SourceID", a.utf8("1"))
