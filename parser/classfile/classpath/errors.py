@@ -13,6 +13,8 @@ MAX_NESTING: Final = 4
 MAX_NESTED_ARCHIVES: Final = 10_000
 MAX_DIRECTORY_SIZE: Final = 128 * MIB
 
+_INVALID_NAME: Final = 123  # Windows' error for a name with `*` or the like.
+
 
 class SourceError(Exception):
     """Bytes cannot be had. The message names the file and the cause."""
@@ -28,6 +30,7 @@ def too_large(name: str) -> SourceError:
 
 def from_os_error(path: str, error: OSError | ValueError) -> SourceError:
     """Python raises ValueError for a path that no file can have, such as one with a NUL."""
-    if isinstance(error, FileNotFoundError | NotADirectoryError | ValueError):
+    impossible = getattr(error, "winerror", None) == _INVALID_NAME
+    if impossible or isinstance(error, FileNotFoundError | NotADirectoryError | ValueError):
         return MissingError(f"{path}: no such file or folder")
     return SourceError(f"{path}: cannot be read ({error.strerror or error})")

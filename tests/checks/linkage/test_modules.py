@@ -200,6 +200,7 @@ def test_what_is_no_module_stops_java_even_if_unused(file, entries, why):
     assert error_of(done) == refused.jvm_error
 
 
+@pytest.mark.posix
 def test_folders_of_modules_and_exploded_ones():
     write_classes(Path("out"), module("app", requires=[JAVA_BASE, ("core", 0)]), main(*CORE))
     modular("core", *CORE, exports=[["core/api"]], file="mods/core-1.jar")

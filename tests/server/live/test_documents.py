@@ -220,14 +220,14 @@ async def test_settings_and_the_workspace_are_followed(tmp_path):
         editor.configure(classpath=["gone.jar"], ignore=["lnk"], jdk="nowhere")
         await doc.diagnostics(until=lambda found: found[0].severity.name == "Warning")
         await eventually(lambda: len(editor.messages) == 4)
-        assert sorted(editor.messages) == [
-            f"{workspace}/gone.jar: no such file or folder",
-            f"{workspace}/nowhere: is not a JDK: it has neither lib/modules nor rt.jar. "
+        assert set(editor.messages) == {
+            f"{workspace / 'gone.jar'}: no such file or folder",
+            f"{workspace / 'nowhere'}: is not a JDK: it has neither lib/modules nor rt.jar. "
             "The setting classfile.jdk is not used.",
             "The setting classfile.ignore has an unknown rule 'lnk'; did you mean 'link'?",
             "The setting classfile.sourcePath must be a list of strings, not 3. "
             "The default is used.",
-        ]
+        }
 
         editor.configure(ignore=["link"])
         await clean(doc)

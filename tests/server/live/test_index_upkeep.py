@@ -175,6 +175,7 @@ async def test_two_editors_build_one_store_at_once(large):
     assert [len(each) for each in found] == [MANY + 1] * 2
 
 
+@pytest.mark.posix
 async def test_cancelling_ends_the_workers_and_a_question_finishes_the_work(large):
     async with editor_on(large) as editor:
         [worker, *_] = await eventually(lambda: workers_of(editor))

@@ -85,6 +85,7 @@ def test_a_cancelled_request_is_answered_as_cancelled(wire):
     assert wire.response()["error"]["code"] == -32800
 
 
+@pytest.mark.posix
 def test_a_name_that_is_not_utf_8_breaks_no_json(wire, tmp_path):
     path = tmp_path / os.fsdecode(b"\xff.class")
     assert (
@@ -131,6 +132,7 @@ def test_no_process_is_left_when_the_input_closes_during_work(tmp_path):
         assert [each for each in alive if each.status() != psutil.STATUS_ZOMBIE] == []
 
 
+@pytest.mark.posix
 def test_the_server_ends_with_its_editor_even_if_the_input_stays_open():
     with subprocess.Popen(["cat"], stdin=subprocess.PIPE) as editor, Wire() as wire:
         wire.start(editor.pid).ask("textDocument/hover", place())

@@ -52,7 +52,7 @@ def test_windows_drives_and_shares(uri, path, spelled):
 def test_a_folder_may_end_in_an_exclamation_mark(tmp_path):
     (tmp_path / "wow!").mkdir()
     uri = f"{tmp_path.as_uri()}/wow!/a.jar!/B.class"
-    assert uris.parse(uri).location == Location(f"{tmp_path}/wow!/a.jar", ("B.class",))
+    assert uris.parse(uri).location == Location(str(tmp_path / "wow!/a.jar"), ("B.class",))
 
 
 @pytest.mark.parametrize(
@@ -74,6 +74,7 @@ NAMES = st.text(st.characters(exclude_characters="/\0!", exclude_categories=["Cs
 
 
 @given(NAMES, NAMES, st.sampled_from(["listing", "bytes", "normalized"]))
+@pytest.mark.posix
 def test_any_name_survives_the_round_trip(archive, entry, view):
     location = Location(f"/{archive}.jar", (f"{entry}.class",))
     assert uris.parse(uris.class_uri(location, view)) == (location, view)
