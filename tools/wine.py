@@ -43,6 +43,9 @@ _ENVIRONMENT = {
     "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedevice.exe=",
     "LC_ALL": "C.UTF-8",
 }
+# Wine 8 lacks CopyFile2, which `shutil` can do without. And the hidden console of a process that is
+# killed as it starts would stay for ever, holding its parent's pipes.
+_PATCH = "import _winapi as w; del w.CopyFile2; w.CREATE_NO_WINDOW = w.DETACHED_PROCESS\n"
 
 
 def windows_path(path: Path) -> str:
@@ -71,8 +74,7 @@ def install() -> None:
     (python / "python313._pth").unlink()  # It would make Python ignore its environment.
     # Wine's WMI, which `platform` would ask, takes long to answer or never does.
     (python / "_wmi.pyd").unlink()
-    # Wine 8 lacks this call, and `shutil` can do without it.
-    (site / "wine.pth").write_text("import _winapi; del _winapi.CopyFile2\n")
+    (site / "wine.pth").write_text(_PATCH)
     for command in (["wineboot", "-i"], ["winecfg", "-v", "win10"]):  # It would claim Windows 7.
         subprocess.run(
             ["wine", *command],
