@@ -1,3 +1,4 @@
+import inspect
 import re
 
 import pytest
@@ -14,7 +15,7 @@ def test_the_rule_reference_is_current():
 
 
 def test_no_two_rules_share_an_id():
-    modules = [module for name, module in vars(catalog).items() if name.endswith("_rules")]
+    modules = [each for each in vars(catalog).values() if inspect.ismodule(each)]
     declared = {rule for m in modules for rule in vars(m).values() if isinstance(rule, Rule)}
     assert declared == set(catalog.RULES.values())
 
