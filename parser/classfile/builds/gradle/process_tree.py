@@ -8,7 +8,7 @@ import sys
 from typing import BinaryIO, Final
 
 _GRACE: Final = 3.0
-_NO_WINDOW: Final[int] = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+_NO_WINDOW: Final = 0x08000000
 _SUSPENDED: Final = 0x4  # Until it is in the job, or a child of its own could start outside.
 
 
