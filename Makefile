@@ -49,9 +49,10 @@ test-linux: system editors wheel
 test-pure: system editors ## Run the tests on the source alone, with no wheel and no Wine
 	$(PYTEST)
 
-# In two halves, since pytest-xdist does not start under Wine.
-WINE_TESTS_1 := api bulk classpath cli format index search sources traces
-WINE_TESTS_2 := assembly builds checks explain listing server
+# In two halves, since pytest-xdist does not start under Wine. The rules about a class's own bytes
+# know nothing of the system and are slow there, so they are left to `python -m tools.wine`.
+WINE_TESTS_1 := api builds bulk checks/baseline checks/jars checks/reach classpath cli search traces
+WINE_TESTS_2 := assembly explain format index listing server sources
 test-wine: system editors
 	$(VENV)/bin/python -m tools.wine -V
 	$(MAKE) --no-print-directory --jobs 2 --output-sync wine-1 wine-2
