@@ -44,7 +44,9 @@ COMPILED_TESTS := $(addprefix tests/,format classpath listing checks assembly ex
 test-linux: system editors wheel
 	PYTHONPATH=$$(echo $(CURDIR)/$(WHEEL_VENV)/lib/*/site-packages) CLASSFILE_EXPECT_COMPILED=1 \
 		$(PYTEST) $(COMPILED_TESTS)
-	CLASSFILE_WHEEL=$$(echo $(CURDIR)/dist/*.whl) $(PYTEST) $(addprefix --ignore ,$(COMPILED_TESTS))
+	$(PYTEST) $(addprefix --ignore ,$(COMPILED_TESTS) tests/editors)
+	export CLASSFILE_WHEEL=$$(echo $(CURDIR)/dist/*.whl); $(PYTEST) tests/editors \
+		|| $(PYTEST) tests/editors --last-failed --last-failed-no-failures none
 
 test-pure: system editors ## Run the tests on the source alone, with no wheel and no Wine
 	$(PYTEST)

@@ -24,7 +24,11 @@ _run_here = subprocess.run
 
 def serve(spool: Path) -> None:
     while True:
-        for request in spool.glob("*.request"):
+        try:
+            requests = list(spool.glob("*.request"))
+        except FileNotFoundError:  # The run is over.
+            return
+        for request in requests:
             words, folder, given, changes = pickle.loads(request.read_bytes())
             request.unlink()
             reply = request.with_suffix(".reply")

@@ -115,6 +115,8 @@ def test_the_text_survives_a_rebuild_and_a_reload(code, project):
     start_editing(code, INNER)
     retype(code, "isub")
     path.write_bytes(rebuilt)
+    expect(unsaved(code)).to_have_count(1)
+    code.page.wait_for_timeout(6000)  # VS Code backs up a text a second after its last change.
     code.reload()
     expect(code.line("isub")).to_be_visible()
     code.go_to("isub")

@@ -146,8 +146,9 @@ class VSCode:
         explorer = self.page.get_by_role("tree", name="Files Explorer")
         for level, name in enumerate(path.split("/"), 1):
             row = explorer.get_by_role("treeitem", name=name, exact=True, level=level)
-            if row.get_attribute("aria-expanded") == "false":
+            while row.get_attribute("aria-expanded") == "false":  # A refresh can swallow a click.
                 row.click()
+                self.page.wait_for_timeout(500)
         return row
 
     def open(self, path):

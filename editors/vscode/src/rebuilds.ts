@@ -1,4 +1,5 @@
 /** What the user sees when a class is built again, or is gone. */
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { RequestType } from "vscode-languageclient/node";
 import type { Server } from "./server";
@@ -8,11 +9,16 @@ const movedLines = new RequestType<{ uri: string; lines: number[] }, { lines: nu
   "classfile/movedLines",
 );
 
+const SETTLING = [300, 700, 1000]; // Milliseconds.
+
 /** A tab out of sight has no editor, and VS Code brings back the line numbers that it last had. */
 export class Cursors implements vscode.Disposable {
   private readonly cursors = new WeakMap<vscode.TextDocument, vscode.Position>();
-  /** For a document that changed out of sight, the line on which it was left. */
-  private readonly leftOn = new WeakMap<vscode.TextDocument, number>();
+  /** For a document that changed out of sight: the line that it was left on, and where that went. */
+  private readonly leftOn = new WeakMap<
+    vscode.TextDocument,
+    [number, Promise<vscode.Position[]>]
+  >();
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly server: Server) {
@@ -24,7 +30,9 @@ export class Cursors implements vscode.Disposable {
         }
       }),
       window.onDidChangeVisibleTextEditors((editors) => {
-        editors.forEach(this.welcomeBack.bind(this));
+        for (const editor of editors) {
+          this.welcomeBack(editor).catch(console.error);
+        }
       }),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (isView(document) && contentChanges.length > 0) {
@@ -42,8 +50,8 @@ export class Cursors implements vscode.Disposable {
     const editors = vscode.window.visibleTextEditors.filter((each) => each.document === document);
     const cursor = this.cursors.get(document);
     if (editors.length === 0 && cursor) {
-      this.leftOn.set(document, this.leftOn.get(document) ?? cursor.line);
-      this.cursors.set(document, (await this.moved(document, [cursor]))[0] ?? cursor);
+      const [left, last] = this.leftOn.get(document) ?? [cursor.line, Promise.resolve([cursor])];
+      this.leftOn.set(document, [left, last.then((places) => this.moved(document, places))]);
     }
     await Promise.all(
       editors.map(async (editor) => {
@@ -57,13 +65,16 @@ export class Cursors implements vscode.Disposable {
   }
 
   /** A cursor that is not where it was left has come by a jump, and stays. */
-  private welcomeBack(editor: vscode.TextEditor): void {
-    const { document, selection } = editor;
-    const [left, cursor] = [this.leftOn.get(document), this.cursors.get(document)];
-    this.leftOn.delete(document);
-    if (cursor && selection.active.line === Math.min(left ?? -1, document.lineCount - 1)) {
-      editor.selection = new vscode.Selection(cursor, cursor);
-      reveal(editor);
+  private async welcomeBack(editor: vscode.TextEditor): Promise<void> {
+    const { document } = editor;
+    const [left, moving] = this.leftOn.get(document) ?? [];
+    if (left !== undefined && moving) {
+      await sleep(SETTLING[0]); // An editor is announced before it has its cursor back.
+      const [cursor] = await moving.finally(() => this.leftOn.delete(document));
+      if (cursor && editor.selection.active.line === Math.min(left, document.lineCount - 1)) {
+        editor.selection = new vscode.Selection(cursor, cursor);
+        await reveal(editor);
+      }
     }
   }
 
@@ -94,15 +105,21 @@ async function restore(editor: vscode.TextEditor, places: vscode.Position[], inS
       await vscode.commands.executeCommand("editorScroll", scroll);
     }
     if (inSight) {
-      reveal(editor);
+      await reveal(editor);
     }
   }
 }
 
-function reveal(editor: vscode.TextEditor): void {
+/** More than once, since the folds of a new text come late, and move its lines. */
+async function reveal(editor: vscode.TextEditor): Promise<void> {
   const { active } = editor.selection;
-  const how = vscode.TextEditorRevealType.InCenterIfOutsideViewport;
-  editor.revealRange(new vscode.Range(active, active), how);
+  for (const pause of [0, ...SETTLING]) {
+    await sleep(pause);
+    if (editor.selection.active.isEqual(active)) {
+      const how = vscode.TextEditorRevealType.InCenterIfOutsideViewport;
+      editor.revealRange(new vscode.Range(active, active), how);
+    }
+  }
 }
 
 const GONE = "The class is gone or unreadable: this is the text that it last had";
