@@ -21,7 +21,7 @@ async def test_a_pool_index_gives_value_place_kind_and_chain(editor):
         "```java\n"
         "void java.io.PrintStream.println(String)\n"
         "```\n"
-        f"Found in the JDK's module `java.base`, in `{JDK}/lib/modules`.\n"
+        f"Found in the JDK's module `java.base`, in `{JDK / 'lib/modules'}`.\n"
         "**Methodref** `#15`: A method of a class, by class, name and descriptor. JVMS §4.4.2\n"
         "```\n"
         "#15 = Methodref #16.#17\n"
@@ -266,11 +266,11 @@ async def test_hover_says_which_copy_shadows_another(tmp_path):
         with zipfile.ZipFile(tmp_path / name, "w") as jar:
             jar.writestr("B.class", bytes(Class("B")))
     settings = {"classpath": ["new.jar", "old.jar"], "index": False}
+    new, old = tmp_path / "new.jar", tmp_path / "old.jar"
     async with started_editor(tmp_path, settings=settings) as editor:
         doc = await editor.open(written(tmp_path / "out", Class("A", "B")))
-        assert (
-            f"Found in `{tmp_path}/new.jar`, which shadows the copy in `{tmp_path}/old.jar`."
-            in await doc.hover(at="extends $0B")
+        assert f"Found in `{new}`, which shadows the copy in `{old}`." in await doc.hover(
+            at="extends $0B"
         )
         shadowed = await editor.open(uri_of(tmp_path / "old.jar", "B.class"))
-        assert f"`{tmp_path}/new.jar` shadows it" in await shadowed.hover(at="class $0B")
+        assert f"`{new}` shadows it" in await shadowed.hover(at="class $0B")
